@@ -1,0 +1,18 @@
+# What all of the project's code is compiled with.
+add_library(lcdrig_options INTERFACE)
+target_include_directories(lcdrig_options INTERFACE ${PROJECT_SOURCE_DIR})
+target_compile_options(
+  lcdrig_options
+  INTERFACE -Wall -Wextra -Wconversion -Wshadow -Werror
+            # Designated initializers leave members at their defaults on purpose.
+            -Wno-missing-field-initializers)
+
+# lcdrig_library(NAME): a static library of every source below the current folder but main.cpp.
+function(lcdrig_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+  file(GLOB_RECURSE headers CONFIGURE_DEPENDS *.hpp)
+  add_library(${name} STATIC ${sources} ${headers})
+  set_target_properties(${name} PROPERTIES LINKER_LANGUAGE CXX)
+  target_link_libraries(${name} PUBLIC lcdrig_options)
+endfunction()

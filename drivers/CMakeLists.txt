@@ -1,0 +1,9 @@
+pkg_check_modules(USB REQUIRED IMPORTED_TARGET libusb-1.0 libftdi1 libsigrok)
+pkg_check_modules(ARCHIVE REQUIRED IMPORTED_TARGET libzip libdeflate libhwy)
+find_library(SIMAVR simavr REQUIRED)
+
+lcdrig_library(lcdrig_drivers)
+target_link_libraries(
+  lcdrig_drivers
+  PUBLIC lcdrig_core
+  PRIVATE PkgConfig::USB PkgConfig::ARCHIVE ${SIMAVR} elf Threads::Threads)

@@ -1,0 +1,9 @@
+find_package(pugixml REQUIRED)
+pkg_check_modules(DRAWING REQUIRED IMPORTED_TARGET pangocairo)
+
+lcdrig_library(lcdrig_reports)
+lcdrig_embed(lcdrig_reports report_assets ${CMAKE_CURRENT_SOURCE_DIR} */*.mustache */*.css)
+target_link_libraries(
+  lcdrig_reports
+  PUBLIC lcdrig_core
+  PRIVATE nlohmann_json::nlohmann_json pugixml::pugixml PkgConfig::DRAWING)

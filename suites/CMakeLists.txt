@@ -1,0 +1,2 @@
+lcdrig_library(lcdrig_suites)
+target_link_libraries(lcdrig_suites PUBLIC lcdrig_core)

@@ -1,0 +1,32 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+# Debian's own interpreter: it is the one that sees Debian's Python packages.
+find_program(SYSTEM_PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH REQUIRED)
+
+# A folder's unit tests link that folder's library alone, which holds the layers apart.
+foreach(layer core drivers suites reports rig)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${layer}/*.cpp)
+  if(sources)
+    add_executable(${layer}_tests ${sources})
+    target_link_libraries(${layer}_tests PRIVATE lcdrig_${layer} GTest::gmock_main)
+    gtest_discover_tests(${layer}_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
+                         DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
+  endif()
+endforeach()
+
+# Test-only programs, each in a folder with its own CMakeLists.txt.
+file(GLOB tools CONFIGURE_DEPENDS */CMakeLists.txt)
+foreach(tool IN LISTS tools)
+  cmake_path(GET tool PARENT_PATH folder)
+  add_subdirectory(${folder})
+endforeach()
+
+# Tests of the built program, as its users run it.
+file(GLOB scripts CONFIGURE_DEPENDS */test_*.py)
+foreach(script IN LISTS scripts)
+  cmake_path(GET script STEM name)
+  add_test(NAME ${name} COMMAND ${SYSTEM_PYTHON} -B -m pytest -q -rs -p no:cacheprovider ${script}
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT LCDRIG_BUILD=${PROJECT_BINARY_DIR})
+endforeach()
