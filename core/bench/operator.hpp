@@ -1,0 +1,38 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "core/lcd/dots.hpp"
+
+namespace lcdrig {
+
+/// A pattern that is on the glass now.
+struct Question {
+  std::string pattern;  ///< A short name such as "all-on"; its check is "visual.all-on".
+  std::string text;
+  int number = 1;  ///< From 1 to `of`.
+  int of = 1;
+  /// What the glass should show. Nothing where the inspector must type the code that it shows.
+  std::optional<Screen> expected;
+  /// What the glass of a simulated module does show, faults included.
+  std::optional<DotImage> simulated_glass;
+};
+
+struct Answer {
+  bool as_expected = false;
+  std::string text;  ///< The typed code, or a remark such as "dot missing in row 1, column 3".
+  bool from_file = false;
+};
+
+/// Whoever looks at the glass.
+class Operator {
+ public:
+  virtual ~Operator() = default;
+
+  /// Blocks until there is an answer. Gives nothing if nobody looked, which is never a pass.
+  /// Throws an Error to abandon the run.
+  virtual std::optional<Answer> ask(const Question& question) = 0;
+};
+
+}  // namespace lcdrig

@@ -1,0 +1,67 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+#include "core/bus/interval.hpp"
+#include "core/profile/limit.hpp"
+
+namespace lcdrig {
+
+/// Every limit of a module at one supply voltage. Those that its documents omit are not stated().
+struct Limits {
+  Limit<Voltage> supply;
+  Limit<Current> idd;
+  Limit<Current>
+      idd_tolerated;  ///< Between idd's maximum and this one, a unit only draws a warning.
+  Limit<Current> backlight;
+  Limit<Voltage> booster_supply;
+
+  /// Execution times are maxima at the typical frequency, and scale inversely with it.
+  Limit<Frequency> oscillator;
+  Limit<Duration> instruction_time;
+  Limit<Duration> ram_time;
+  Limit<Duration> clear_time;
+  Limit<Duration> home_time;
+  Limit<Duration> address_update;  ///< tADD: from BF falling to a valid address counter.
+
+  Limit<Duration> power_wait;
+  Limit<Duration> first_init_wait;
+  Limit<Duration> second_init_wait;
+  Limit<Duration> follower_wait;
+  Limit<Duration> poll_delay;  ///< From an instruction to the first status read.
+  Limit<Duration> reset_pulse;
+
+  std::array<Limit<Duration>, interval_count> bus;
+
+  const Limit<Duration>& operator[](Interval interval) const {
+    return bus[static_cast<std::size_t>(interval)];
+  }
+};
+
+/// Calls `visit(key, title, limit)` for each limit, under its key in a profile.
+template <class AnyLimits, class Visit>
+void for_each_limit(AnyLimits& limits, const Visit& visit) {
+  visit("supply", "Logic supply", limits.supply);
+  visit("idd", "Supply current", limits.idd);
+  visit("idd-tolerated", "Supply current that only warns", limits.idd_tolerated);
+  visit("backlight", "Backlight current", limits.backlight);
+  visit("booster-supply", "Supply with the booster on", limits.booster_supply);
+  visit("oscillator", "Oscillator", limits.oscillator);
+  visit("instruction-time", "Execution time, instruction", limits.instruction_time);
+  visit("ram-time", "Execution time, RAM access", limits.ram_time);
+  visit("clear-time", "Execution time, clear", limits.clear_time);
+  visit("home-time", "Execution time, home", limits.home_time);
+  visit("address-update", "Address counter update (tADD)", limits.address_update);
+  visit("power-wait", "Wait after power-on", limits.power_wait);
+  visit("first-init-wait", "Wait after the first function set", limits.first_init_wait);
+  visit("second-init-wait", "Wait after the second function set", limits.second_init_wait);
+  visit("follower-wait", "Wait after follower control", limits.follower_wait);
+  visit("poll-delay", "Wait before reading BF", limits.poll_delay);
+  visit("reset-pulse", "XRESET low time", limits.reset_pulse);
+  for (std::size_t i = 0; i < interval_count; ++i) {
+    visit(interval_table[i].limit_key, interval_table[i].title, limits.bus[i]);
+  }
+}
+
+}  // namespace lcdrig

@@ -1,0 +1,177 @@
+#include "core/profile/profile.hpp"
+
+#include <algorithm>
+
+#include "core/profile/data_file.hpp"
+
+namespace lcdrig {
+namespace {
+
+constexpr DataKind module_files{"module", "modules"};
+constexpr DataKind controller_files{"controller", "controllers"};
+
+void overlay_limits(const Table& parent, Limits& limits) {
+  const auto table = parent.table("limits");
+  if (!table) return;
+  std::vector<std::string> keys;
+  for_each_limit(limits, [&](std::string_view key, auto, auto&) { keys.emplace_back(key); });
+  table->allow_only(keys);
+  for_each_limit(limits, [&]<class T>(std::string_view key, auto, Limit<T>& limit) {
+    limit = table->limit<T>(key).value_or(limit);
+  });
+}
+
+/// Where two ranges meet, as at 4.5 V, the later one in the file applies.
+void overlay_limits_at(Voltage supply, const Table& file, Limits& limits) {
+  overlay_limits(file, limits);
+  for (const Table& range : file.tables("supply-range")) {
+    range.allow_only({"from", "to", "limits"});
+    const auto from = range.required("from", range.quantity<Voltage>("from"));
+    const auto to = range.required("to", range.quantity<Voltage>("to"));
+    Limits only_checked;
+    overlay_limits(range, from <= supply && supply <= to ? limits : only_checked);
+  }
+}
+
+void overlay_glass(const Table& table, Glass& glass) {
+  table.allow_only({"columns", "rows", "addresses", "rom"});
+  glass.columns = table.integer("columns", 1, 80).value_or(glass.columns);
+  glass.rows = table.integer("rows", 1, 4).value_or(glass.rows);
+  glass.rom = table.named<Rom>("rom").value_or(glass.rom);
+  if (table.has("addresses")) glass.addresses = table.integers("addresses", 0, 0x7F);
+  if (const auto problem = glass.problem()) table.reject("addresses", *problem);
+}
+
+void overlay_module(const DataFile& file, Profile& profile) {
+  const Table& table = file.table;
+  table.allow_only({"format", "extends", "name", "title", "controller", "buses", "inspection",
+                    "instruction-source", "map-source", "glass", "limits", "supply-range",
+                    "ruling"});
+  profile.name = table.text("name").value_or(file.name);
+  profile.title = table.text("title").value_or(profile.name);
+  profile.instruction_source =
+      table.text("instruction-source").value_or(profile.instruction_source);
+  profile.map_source = table.text("map-source").value_or(profile.map_source);
+  if (const auto inspection = table.text("inspection")) {
+    const bool is_path = inspection->ends_with(".toml");
+    profile.inspection = is_path ? (file.folder / *inspection).string() : *inspection;
+  }
+  if (const auto glass = table.table("glass")) overlay_glass(*glass, profile.glass);
+  if (table.has("buses")) profile.buses.clear();
+  for (const std::string& name : table.texts("buses")) {
+    const auto bus = find_named<BusKind>(name);
+    if (!bus || (*bus == BusKind::parallel) != (profile.family == Family::hd44780)) {
+      table.reject("buses",
+                   "use \"parallel\" with the HD44780 family, \"i2c\" or \"spi\" with the ST7032.");
+    }
+    profile.buses.push_back(*bus);
+  }
+  for (const Table& ruling : table.tables("ruling")) {
+    ruling.allow_only({"clause", "problem", "ruling"});
+    profile.rulings.push_back({ruling.required_text("clause"), ruling.required_text("problem"),
+                               ruling.required_text("ruling")});
+  }
+}
+
+DataFile open_controller(const std::vector<DataFile>& chain) {
+  const auto file = std::find_if(chain.rbegin(), chain.rend(),
+                                 [](const DataFile& each) { return each.table.has("controller"); });
+  if (file == chain.rend()) {
+    chain.back().table.reject(
+        "controller",
+        fmt::format("this key is missing. {}", suggestion("", builtin_names(controller_files))));
+  }
+  DataFile controller = *file->table.parsed("controller", [&](std::string_view name) {
+    return open_data_file(controller_files, name, file->folder);
+  });
+  controller.table.allow_only({"format", "family", "instruction-source", "limits", "supply-range"});
+  return controller;
+}
+
+/// Suites and rules use these bounds without asking whether they are there.
+void require_complete(const Profile& profile, const Table& file) {
+  const Limits& limits = profile.limits;
+  const auto require = [&](bool present, std::string_view key, std::string_view what) {
+    if (!present) file.reject("limits", fmt::format("{} needs {}. Add it.", key, what));
+  };
+  require(limits.oscillator.min > Frequency{} && limits.oscillator.typ && limits.oscillator.max,
+          "oscillator", "a min above zero, a typ and a max");
+  require(limits.instruction_time.max > 0s, "instruction-time", "a max above zero");
+  require(limits.ram_time.max > 0s, "ram-time", "a max above zero");
+  require(limits.clear_time.max > 0s, "clear-time", "a max above zero");
+  require(limits.home_time.max > 0s, "home-time", "a max above zero");
+  require(limits.power_wait.min.has_value(), "power-wait", "a min");
+  if (profile.family == Family::st7032) {
+    require(limits.follower_wait.min.has_value(), "follower-wait", "a min");
+    require(limits.reset_pulse.min.has_value(), "reset-pulse", "a min");
+    require(limits.booster_supply.max.has_value(), "booster-supply", "a max");
+  } else {
+    require(limits.address_update.max.has_value(), "address-update", "a max");
+  }
+  for (std::size_t i = 0; i < interval_count; ++i) {
+    if (!profile.supports(interval_table[i].bus)) continue;
+    const bool is_maximum = static_cast<Interval>(i) == Interval::read_delay;
+    require((is_maximum ? limits.bus[i].max : limits.bus[i].min).has_value(),
+            interval_table[i].limit_key, is_maximum ? "a max" : "a min");
+  }
+}
+
+Profile resolve(DataFile file, std::optional<Voltage> supply) {
+  const std::vector<DataFile> chain = with_bases(module_files, std::move(file));
+  const Table& own = chain.back().table;
+  const DataFile controller = open_controller(chain);
+
+  Profile profile;
+  profile.controller = controller.name;
+  profile.family = controller.table.required("family", controller.table.named<Family>("family"));
+  profile.buses = {profile.family == Family::st7032 ? BusKind::i2c : BusKind::parallel};
+  profile.instruction_source = controller.table.text("instruction-source").value_or("");
+  Limits unranged;
+  overlay_limits(controller.table, unranged);
+  for (const DataFile& each : chain) {
+    overlay_module(each, profile);
+    overlay_limits(each.table, unranged);
+  }
+  if (profile.glass.addresses.empty()) own.reject("glass", "this table is missing. Add it.");
+  if (profile.buses.empty()) own.reject("buses", "the list is empty. Name a bus.");
+
+  const Limit<Voltage>& rated = unranged.supply;
+  if (!rated.min || !rated.typ || !rated.max) {
+    own.reject("limits", "supply needs a min, a typ and a max. Add them.");
+  }
+  profile.supply = supply.value_or(*rated.typ);
+  if (profile.supply < *rated.min || profile.supply > *rated.max) {
+    throw Error("{} is rated for {} to {} ({}), not {}. Use a supply in that range.", profile.name,
+                to_text(*rated.min), to_text(*rated.max), rated.source, to_text(profile.supply));
+  }
+  overlay_limits_at(profile.supply, controller.table, profile.limits);
+  for (const DataFile& each : chain) overlay_limits_at(profile.supply, each.table, profile.limits);
+  require_complete(profile, own);
+  return profile;
+}
+
+}  // namespace
+
+const Limit<Duration>& Profile::execution_time(Instruction instruction) const {
+  switch (instruction) {
+    case Instruction::clear: return limits.clear_time;
+    case Instruction::home: return limits.home_time;
+    case Instruction::write_data:
+    case Instruction::read_data: return limits.ram_time;
+    default: return limits.instruction_time;
+  }
+}
+
+bool Profile::supports(BusKind bus) const { return std::ranges::find(buses, bus) != buses.end(); }
+
+std::vector<std::string> builtin_modules() { return builtin_names(module_files); }
+
+Profile load_profile(std::string_view name_or_path, std::optional<Voltage> supply) {
+  return resolve(open_data_file(module_files, name_or_path), supply);
+}
+
+Profile parse_profile(std::string_view toml, const std::string& origin) {
+  return resolve({Table::parse(toml, origin), origin, {}}, std::nullopt);
+}
+
+}  // namespace lcdrig

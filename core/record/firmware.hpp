@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/lcd/screen.hpp"
+
+namespace lcdrig {
+
+/// A screen that stayed long enough to be read.
+struct SettledScreen {
+  std::int64_t time_ns = 0;
+  Screen screen;
+};
+
+/// What only a check of firmware finds.
+struct FirmwareFacts {
+  std::int64_t transfers = 0;
+  std::optional<double> slowest_oscillator_khz;  ///< The slowest part that this driver suits.
+  std::optional<Screen> slow_screen;  ///< What a slow legal module shows, where that differs.
+  std::vector<SettledScreen> screens;
+};
+
+}  // namespace lcdrig
