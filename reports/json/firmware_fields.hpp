@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/record/firmware.hpp"
+#include "reports/json/screen_fields.hpp"
+
+namespace lcdrig::json {
+
+template <>
+struct Fields<SettledScreen> {
+  static void list(auto& settled, auto& field) {
+    field("time_ns", settled.time_ns);
+    field("screen", settled.screen);
+  }
+};
+
+template <>
+struct Fields<FirmwareFacts> {
+  static void list(auto& facts, auto& field) {
+    field("transfers", facts.transfers);
+    field.optional("slowest_oscillator_khz", facts.slowest_oscillator_khz);
+    field.optional("slow_screen", facts.slow_screen);
+    field("screens", facts.screens);
+  }
+};
+
+}  // namespace lcdrig::json

@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "core/record/record.hpp"
+
+namespace lcdrig {
+
+/// The record for a person at a terminal, ending with its verdict.
+std::string terminal_summary(const Record& record, bool colour);
+
+}  // namespace lcdrig

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "core/record/record.hpp"
+#include "rig/cli/command.hpp"
+
+namespace lcdrig {
+
+/// --out and --json.
+struct OutputOptions {
+  std::string folder;
+  bool json = false;
+
+  void declare(Command& command);
+};
+
+/// Writes the record's files if a folder was given, prints it, and gives its exit status.
+int deliver(const Record& record, const OutputOptions& options);
+
+/// Says what went wrong on standard error and, for --json, on standard output. Gives status 2.
+int report_error(std::string_view message, bool json);
+
+/// To standard output. Throws an Error if it cannot be written.
+void print(std::string_view text);
+
+}  // namespace lcdrig

@@ -1,0 +1,8 @@
+#include "rig/commands/commands.hpp"
+
+namespace lcdrig {
+
+// Not offered yet.
+void add_lot_command(Command& /*program*/) {}
+
+}  // namespace lcdrig

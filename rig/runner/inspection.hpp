@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/bench/operator.hpp"
+#include "core/bus/trace.hpp"
+#include "core/record/record.hpp"
+
+namespace lcdrig {
+
+/// How to inspect one unit, in the user's words.
+struct InspectionRequest {
+  std::string fixture;    ///< A built-in name or a path.
+  std::string interface;  ///< Empty: the fixture's bus, or the module's default on a virtual one.
+  std::string serial;
+  std::vector<std::string> suites;  ///< Empty: all of them.
+  int repeat = 1;
+  std::optional<std::uint64_t> seed;
+  std::vector<std::string> faults;
+  std::string usb_log;  ///< A file for the bridge's traffic.
+};
+
+/// Called as each check starts. It may throw an Error to abandon the run.
+using Progress = std::function<void(const std::string& check_id, int done, int total)>;
+
+struct Inspection {
+  Record record;
+  std::optional<Trace> capture;
+};
+
+/// The supply at which to load a module's profile for this fixture: a real fixture's own, else the
+/// one that was `asked` for, if any. Throws an Error if they disagree.
+std::optional<Voltage> supply_for(const std::string& fixture, const std::string& asked);
+
+/// Powers the unit, tests it, and leaves the fixture safe. With an `inspector`, the visual suite
+/// runs too. A request that cannot be met throws an Error before anything is powered; a fault of
+/// the rig gives a record with the verdict `error` and the results so far.
+/// Several threads may call this at once, for different fixtures.
+Inspection inspect(const Profile& profile, const InspectionRequest& request,
+                   Operator* inspector = nullptr, const Progress& progress = {});
+
+}  // namespace lcdrig
