@@ -6,7 +6,7 @@
 
 namespace lcdrig {
 
-/// The record for a person at a terminal, ending with its verdict.
+/// The record for a person at a terminal, starting with its verdict and cause.
 std::string terminal_summary(const Record& record, bool colour);
 
 }  // namespace lcdrig

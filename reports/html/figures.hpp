@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+#include "core/lcd/screen.hpp"
+#include "core/record/check.hpp"
+#include "reports/html/mustache.hpp"
+
+/// The geometry of the report's pictures. Each fills the template of the same name.
+namespace lcdrig {
+
+View glass_view(const Screen& screen);
+
+/// A measurement with its uncertainty, against its limit. The check must have both.
+View gauge_view(const Check& check);
+
+/// The values at which a unit did and did not work. The check must have a sweep.
+View sweep_view(const Check& check);
+
+View waveform_view(const Waveform& waveform);
+
+/// One map for each memory that has a failing cell.
+std::vector<View> cells_views(const std::vector<FailingCell>& cells);
+
+}  // namespace lcdrig

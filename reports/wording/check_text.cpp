@@ -1,0 +1,105 @@
+#include "reports/wording/check_text.hpp"
+
+#include <cmath>
+
+#include "core/base/names.hpp"
+
+namespace lcdrig {
+namespace {
+
+constexpr std::size_t most_cells_named = 6;
+
+std::string decimal(double value, int places) {
+  std::string text = fmt::format("{:.{}f}", value, places);
+  if (places > 0) text.erase(text.find_last_not_of('0') + 1);
+  if (text.ends_with('.')) text.pop_back();
+  return text;
+}
+
+std::string cells_text(const std::vector<FailingCell>& cells) {
+  std::vector<std::string> names;
+  for (const FailingCell& cell : cells) {
+    if (names.size() < most_cells_named) names.push_back(cell_text(cell));
+  }
+  if (cells.size() > names.size()) {
+    names.push_back(fmt::format("{} more", cells.size() - names.size()));
+  }
+  return listed(names);
+}
+
+}  // namespace
+
+std::string value_text(double value, std::string_view unit) {
+  const std::string number = decimal(value, std::abs(value) < 1 ? 6 : 3);
+  return unit.empty() ? number : fmt::format("{} {}", number, unit);
+}
+
+std::string instant_text(std::int64_t time_ns) {
+  return decimal(static_cast<double>(time_ns) / 1e6, 6) + " ms";
+}
+
+std::string measured_text(const Check& check) {
+  if (!check.measured) return "";
+  std::string text = value_text(*check.measured, check.unit);
+  if (check.uncertainty > 0) text += " ± " + value_text(*check.uncertainty, check.unit);
+  return text;
+}
+
+std::string limit_text(const Check& check) {
+  if (check.min && check.max) {
+    return value_text(*check.min) + " to " + value_text(*check.max, check.unit);
+  }
+  if (check.min) return "at least " + value_text(*check.min, check.unit);
+  return check.max ? "at most " + value_text(*check.max, check.unit) : "";
+}
+
+std::string comparison_text(const Check& check) {
+  std::string text = measured_text(check);
+  if (text.empty() || (!check.min && !check.max)) return text;
+  text += "; the limit is " + limit_text(check);
+  if (check.min && *check.measured < *check.min) {
+    text += fmt::format(" ({} under)", value_text(*check.min - *check.measured, check.unit));
+  } else if (check.max && *check.measured > *check.max) {
+    text += fmt::format(" ({} over)", value_text(*check.measured - *check.max, check.unit));
+  }
+  return text;
+}
+
+std::string occurrence_text(const Occurrence& occurrence, const Check& check) {
+  std::string text = "at " + instant_text(occurrence.time_ns);
+  if (!occurrence.transfer.empty()) text += ", " + occurrence.transfer;
+  if (!occurrence.message.empty() && occurrence.message != check.message) {
+    text += ": " + occurrence.message;
+  } else if (occurrence.measured) {
+    text += ": " + value_text(*occurrence.measured, check.unit);
+  }
+  return text;
+}
+
+std::string cell_text(const FailingCell& cell) {
+  std::string bits;
+  for (int bit = 0; bit < 8; ++bit) {
+    if ((cell.bits >> bit & 1) != 0) bits += fmt::format("{}{}", bits.empty() ? "" : "+", bit);
+  }
+  const std::string place = fmt::format("{} 0x{:02X}", upper(cell.memory), cell.address);
+  if (bits.empty()) return place;
+  return fmt::format("{} {} {}", place, bits.size() > 1 ? "bits" : "bit", bits);
+}
+
+std::vector<Fact> evidence(const Check& check) {
+  std::vector<std::string> pins;
+  for (const int pin : check.pins) pins.push_back(std::to_string(pin));
+  std::vector<Fact> facts{
+      {"measured", comparison_text(check)},
+      {"pins", listed(pins)},
+      {"cells", cells_text(check.cells)},
+      {"clause", check.source},
+      {"waived", check.waived ? "without --allow: " + name_of(*check.waived) : ""},
+      {"fix", check.fix}};
+  std::erase_if(facts, [](const Fact& fact) { return fact.text.empty(); });
+  return facts;
+}
+
+bool is_finding(const Check& check) { return check.outcome >= Outcome::warn || check.waived; }
+
+}  // namespace lcdrig
