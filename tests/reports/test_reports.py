@@ -1,0 +1,165 @@
+"""The summary, junit.xml and report.html of one record."""
+
+import base64
+import json
+import re
+import subprocess
+from xml.etree import ElementTree
+
+import pytest
+from browser import chromium
+
+AWKWARD = '<b id="typed">&amp;"\'{{verdict}}\x1b[2J\x00 雷'
+
+
+def passing(record):
+    checks = [check for check in record["checks"] if check["outcome"] == "pass"]
+    return {**record, "verdict": "pass", "cause": "", "checks": checks}
+
+
+def suite_of(result):
+    return ElementTree.parse(result.out / "junit.xml").find("testsuite")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with chromium() as driver:
+        yield driver
+
+
+def test_the_summary_leads_with_the_verdict_and_reads_like_a_compiler(report, record):
+    result = report(record)
+    assert result.returncode == 1
+    assert result.stdout.startswith(
+        "FAIL (simulated)  hzy-h1602b, serial U-1\n"
+        "E is too short.\n"
+        "\n"
+        "fail: timing.e-width: E is too short.\n"
+        "    at 15.2031 ms, write data 0x41 'A': 120 ns\n"
+        "    count: 12\n"
+        "    measured: 120 ns ± 10 ns; the limit is at least 140 ns (20 ns under)\n"
+        "    clause: Sheet 12.1\n"
+        "    fix: Hold E high longer.\n"
+    )
+    for text in ["cells: DDRAM 0x27 bit 3", "undecided: timing.data-hold: Sample faster.",
+                 "│hello, world!   │", "│hlo, wrd!       │", "Not measured: rise time.",
+                 "3 passed, 2 failed, 1 warning, 1 undecided, 1 skipped."]:
+        assert text in result.stdout
+
+
+def test_a_pass_is_short_and_says_what_it_leaves_out(report, record):
+    del record["screen"], record["firmware"]
+    lines = report({**passing(record), "partial": True}).stdout.splitlines()
+    assert lines[0].startswith("PASS (simulated) (partial)")
+    assert any(line.startswith("The glass was not inspected") for line in lines)
+    assert len(lines) <= 7
+
+
+def test_answers_from_a_file_are_not_passed_off_as_seen(report, record):
+    result = report({**record, "glass_inspected": True})
+    for text in [result.stdout, (result.out / "report.html").read_text()]:
+        assert "The glass was inspected with answers from a file." in text
+
+
+def test_a_waived_rule_is_still_shown(report, record):
+    record = passing(record)
+    record["checks"][0].update(outcome="skipped", waived="fail")
+    result = report(record)
+    assert "waived: presence" in result.stdout
+    assert "without --allow: fail" in (result.out / "report.html").read_text()
+
+
+def test_junit_has_a_case_for_each_check(report, record):
+    suite = suite_of(report(record))
+    totals = [suite.get(name) for name in ["tests", "failures", "errors", "skipped"]]
+    assert totals == ["8", "2", "0", "2"]
+    assert "simulated" in suite.get("name")
+    assert "Hold E high longer." in suite.find("testcase[@name='timing.e-width']/failure").text
+
+
+@pytest.mark.parametrize("verdict, status, kind", [
+    ("pass", 0, None), ("fail", 1, "failure"), ("error", 2, "error"), ("incomplete", 3, "error")])
+def test_junit_is_green_only_for_a_pass(report, record, verdict, status, kind):
+    result = report({**passing(record), "verdict": verdict, "cause": "The reason."})
+    assert result.returncode == status
+    red = [(node.tag, node.get("message")) for node in suite_of(result).iter()
+           if node.tag in ("failure", "error")]
+    assert red == ([(kind, "The reason.")] if kind else [])
+
+
+def test_a_record_survives_being_reported_again(lcdrig, report, record, tmp_path):
+    first = report(record).out
+    lcdrig("report", first / "record.json", "--out", tmp_path / "again")
+    assert sorted(path.name for path in first.iterdir()) == ["junit.xml", "record.json", "report.html"]
+    for path in first.iterdir():
+        assert (tmp_path / "again" / path.name).read_bytes() == path.read_bytes()
+
+
+@pytest.mark.parametrize("content", ["", "{", "[]", '{"format": 1}', '{"format": 2}'])
+def test_a_bad_record_is_refused_and_nothing_is_written(lcdrig, tmp_path, content):
+    (tmp_path / "bad.json").write_text(content)
+    result = lcdrig("report", tmp_path / "bad.json", "--out", tmp_path / "out")
+    assert result.returncode == 2
+    assert "bad.json" in result.stderr
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_folder_that_cannot_be_written_does_not_cost_the_result(report, record, tmp_path):
+    (tmp_path / "out").write_text("a file is in the way")
+    result = report(passing(record), "--json")
+    assert result.returncode == 2
+    assert json.loads(result.stdout)["serial"] == "U-1"
+    assert "cannot write" in result.stderr
+
+
+def test_odd_figures_and_screens_are_drawn_without_harm(report, record):
+    record["screen"] = {"rows": [], "codes": [[65, None, 3], []], "double_height": True}
+    record["firmware"]["slow_screen"] = {"rows": [], "codes": []}
+    record["checks"][2].update(measured=0, uncertainty=0, min=0, sweep=[{"value": 0, "works": True}])
+    result = report(record)
+    assert result.returncode == 1, result.stderr
+    assert not re.search(r"\b(nan|inf)\b", (result.out / "report.html").read_text())
+
+
+def test_typed_text_stays_text(report, record, browser):
+    record["checks"][2].update(message=AWKWARD, fix=AWKWARD)
+    result = report({**record, "serial": AWKWARD, "cause": AWKWARD})
+    shown = AWKWARD.replace("\x1b", "�").replace("\x00", "�")
+    assert shown in result.stdout and "\x1b" not in result.stdout
+    assert suite_of(result).find("testcase/failure").get("message") == shown
+    browser.get((result.out / "report.html").as_uri())
+    assert browser.find_element("css selector", ".cause").text == shown
+    assert not browser.find_elements("id", "typed")
+
+
+def test_the_page_draws_each_figure_where_its_numbers_put_it(report, record, browser):
+    page = report(record).out / "report.html"
+    assert not re.search(r"<script|<link|src=|href=|url\(", page.read_text())
+    browser.get(page.as_uri())
+
+    def find(selector):
+        return browser.find_elements("css selector", selector)
+
+    def x(selector):
+        (element,) = find(selector)
+        return element.rect["x"] + element.rect["width"] / 2
+
+    assert x(".finding .gauge circle") < x(".finding .gauge .limit")
+    assert x(".sweep .fails") < x(".sweep .works") == pytest.approx(x(".sweep .limit"), abs=1)
+    assert [cell.text for cell in find(".cells .bad")] == ["27"]
+    assert len(find(".cells span")) == 80
+    assert len(find(".waveform path")) == 2
+    assert len(find(".glass")) == 4
+    # The top row of dots of "hello": the stem of the h, then two dots of each l.
+    assert find(".glass .on")[0].get_attribute("d").startswith("M2 2.5h1M15 2.5h2M21 2.5h2")
+
+
+@pytest.mark.parametrize("simulated", [True, False])
+def test_every_printed_page_says_whether_it_is_simulated(report, record, browser, simulated):
+    record.update(simulated=simulated, limits=record["limits"] * 100)
+    browser.get((report(record).out / "report.html").as_uri())
+    pdf = base64.b64decode(browser.print_page())
+    text = subprocess.run(["pdftotext", "-", "-"], input=pdf, capture_output=True, check=True)
+    pages = text.stdout.decode().split("\f")[:-1]
+    assert len(pages) > 2
+    assert {"SIMULATED" in page for page in pages} == {simulated}
