@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace lcdrig::lots {
+
+inline constexpr std::size_t largest_serials_file = 64 * 1024 * 1024;
+
+/// The serial numbers in a CSV file as a spreadsheet saves it. They are in the column whose
+/// heading is `column`, or else reads like "Serial no.", or in the only column. Throws an Error
+/// with `origin` and the line where that is unclear, or a serial is repeated or was mangled.
+std::vector<std::string> read_serials(std::string_view bytes, const std::string& origin,
+                                      std::string_view column = {});
+
+}  // namespace lcdrig::lots

@@ -1,0 +1,106 @@
+#include "reports/lot/remarks.hpp"
+
+#include <cmath>
+#include <set>
+
+#include "core/base/names.hpp"
+#include "core/lot/advice.hpp"
+
+namespace lcdrig::lots {
+namespace {
+
+using Remarks = std::vector<std::string>;
+
+void on_scope(const Acceptance& report, Remarks& remarks) {
+  const Lot& lot = report.status.lot;
+  if (lot.electrical_only) {
+    remarks.push_back(fmt::format(
+        "Electrical inspection only: class {} alone was judged, and no look at the glass or the "
+        "finish was required.",
+        lot.classes.front().name));
+  }
+  if (!lot.resubmits.empty()) {
+    remarks.push_back(fmt::format(
+        "This is a resubmission of the rejected lot {}. It does not count towards switching.",
+        lot.resubmits));
+  }
+  if (!lot.approved_by.empty()) {
+    remarks.push_back(
+        fmt::format("The severity of inspection was approved by {}.", lot.approved_by));
+  }
+}
+
+void on_distributions(const Acceptance& report, Remarks& remarks) {
+  for (const Distribution& each : report.distributions) {
+    const std::string& unit = each.readings.unit;
+    if (const auto& groups = each.populations) {
+      remarks.push_back(fmt::format(
+          "{} falls into two populations: {} near {} {} and {} near {} {}. The lot may mix two "
+          "controllers or two builds.",
+          each.what.title, counted(groups->first.count, "unit"), figure_text(groups->first.mean),
+          unit, groups->second.count, figure_text(groups->second.mean), unit));
+    }
+    if (each.shifted) {
+      remarks.push_back(fmt::format(
+          "{} has shifted: its mean is {} {}, against {} {} in this supplier's {}. Ask whether a "
+          "part was changed.",
+          each.what.title, figure_text(each.spread.mean), unit, figure_text(each.earlier.mean),
+          unit, counted(std::ssize(report.earlier_lots), "earlier lot")));
+    }
+  }
+}
+
+void on_log(const LotStatus& status, Remarks& remarks) {
+  const auto add = [&](std::string_view text, std::ptrdiff_t count) {
+    if (count > 0) remarks.push_back(fmt::format("{}: {}.", text, count));
+  };
+  add("Entries voided, each with its name and reason in the log",
+      std::ranges::count(status.log, Effect::voided, &Entry::effect));
+  add("Contact failures put down to the fixture, because the reference unit failed too",
+      std::ranges::count(status.log, Effect::fixture_fault, &Entry::effect));
+  add("Defective units that do not count, being outside their class's sample",
+      std::ranges::count_if(status.units, [](const SampleUnit& unit) {
+        return !unit.defects.empty() && unit.counted_in.empty();
+      }));
+  add("Runs whose visual answers came from a file, not from an inspector at the bench",
+      std::ranges::count_if(status.log, [](const Entry& entry) {
+        return entry.kind == EntryKind::test && entry.effect == Effect::stands &&
+               entry.glass == Look::file;
+      }));
+}
+
+void on_draw(const Acceptance& report, Remarks& remarks) {
+  if (report.draw.empty() || report.status.lot.serials != Serials::listed) return;
+  std::set<std::string_view> drawn;
+  for (const Pick& pick : report.draw) drawn.insert(pick.serial);
+  const auto others = std::ranges::count_if(report.status.units, [&](const SampleUnit& unit) {
+    return unit.position <= std::ssize(report.draw) && !drawn.contains(unit.serial);
+  });
+  if (others == 0) return;
+  remarks.push_back(
+      fmt::format("Units in the sample that the random pick did not name: {}.", others));
+}
+
+}  // namespace
+
+std::vector<std::string> remarks(const Acceptance& report) {
+  Remarks all;
+  on_scope(report, all);
+  std::ranges::copy(switching_news(report.status), std::back_inserter(all));
+  on_distributions(report, all);
+  std::ranges::copy(open_points(report.status), std::back_inserter(all));
+  on_log(report.status, all);
+  on_draw(report, all);
+  return all;
+}
+
+std::string figure_text(double value) {
+  if (std::abs(value) < 1e-9) return "0";
+  const int decimals = std::max(0, 3 - static_cast<int>(std::floor(std::log10(std::abs(value)))));
+  std::string text = fmt::format("{:.{}f}", value, decimals);
+  if (decimals > 0) text.erase(text.find_last_not_of('0') + 1);
+  if (text.ends_with('.')) text.pop_back();
+  return text;
+}
+
+}  // namespace lcdrig::lots

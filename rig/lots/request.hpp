@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace lcdrig::lots {
+
+/// How to open a lot, in the user's words. Only the first four are required.
+struct LotRequest {
+  std::string id;
+  std::string module;  ///< A built-in name or a path.
+  int size = 0;
+  std::string supplier;
+
+  std::string order;
+  std::string inspector;
+  std::string supply;  ///< Such as "5V". Empty: the module's typical supply.
+  bool simulated = false;
+  bool electrical_only = false;
+
+  std::string level;               ///< Empty: the datasheet's.
+  std::vector<std::string> aqls;   ///< "major=1.0", or "1.0" for every class.
+  std::vector<std::string> plans;  ///< Sample size and accept number: "major=50/0", or "50/0".
+  std::string severity;            ///< Empty: by the switching rules. Otherwise needs approved_by.
+  std::string approved_by;
+  std::string resubmits;  ///< The id of the rejected lot that this one presents again.
+
+  std::vector<std::string> serials;  ///< Of every unit delivered; see read_serials().
+  bool numbered = false;             ///< The modules carry no serials.
+  bool draw = false;                 ///< Pick the sample at random.
+  std::optional<std::int64_t> draw_seed;
+};
+
+}  // namespace lcdrig::lots

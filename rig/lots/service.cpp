@@ -1,0 +1,193 @@
+#include "rig/lots/service.hpp"
+
+#include <cstdlib>
+
+#include "core/base/error.hpp"
+#include "reports/json/record_json.hpp"
+#include "rig/lots/ledger.hpp"
+#include "rig/lots/opening.hpp"
+#include "rig/lots/store/store.hpp"
+#include "rig/lots/typed_text.hpp"
+
+namespace lcdrig::lots {
+namespace {
+
+template <class Work>
+auto reading(Store& store, const Work& work) {
+  decltype(work()) result;
+  store.read([&] { result = work(); });
+  return result;
+}
+
+/// `add` makes an entry in the ledger, and gives its number.
+Saved adding(Store& store, const std::string& id, const std::function<int(Ledger&)>& add) {
+  Saved saved;
+  store.write([&] {
+    Ledger ledger(store, id);
+    saved.number = add(ledger);
+    saved.status = std::move(ledger).finish();
+  });
+  return saved;
+}
+
+}  // namespace
+
+std::filesystem::path default_store() {
+  const auto folder = [](const char* variable) {
+    const char* value = std::getenv(variable);
+    return std::filesystem::path(value == nullptr ? "" : value);
+  };
+  if (folder("XDG_DATA_HOME").is_absolute()) return folder("XDG_DATA_HOME") / "lcdrig/lots.db";
+  if (folder("HOME").is_absolute()) return folder("HOME") / ".local/share/lcdrig/lots.db";
+  throw Error("neither XDG_DATA_HOME nor HOME is set. Name the store with --db.");
+}
+
+Service::Service(const std::filesystem::path& store, IfMissing if_missing) {
+  std::error_code reported_by_open;
+  if (if_missing == IfMissing::refuse && !std::filesystem::exists(store, reported_by_open) &&
+      !reported_by_open) {
+    throw Error("there is no store at {}. Check --db, or start one with lcdrig lot open.",
+                store.string());
+  }
+  store_ = std::make_unique<Store>(store);
+}
+
+Service::~Service() = default;
+
+LotStatus Service::open(const LotRequest& request) {
+  std::optional<Voltage> supply;
+  if (!request.supply.empty()) supply = parse_quantity<Voltage>(request.supply);
+  const Profile profile = load_profile(request.module, supply);
+  const Criteria criteria = load_criteria(profile.inspection);
+  const std::vector<std::string> serials = checked_serials(request);
+  Lot lot = describe_lot(request, profile, criteria);
+
+  LotStatus status;
+  store_->write([&] {
+    if (store_->find_lot(lot.id)) {
+      throw Error("lot \"{}\" exists already. Carry on with it, or choose another id.", lot.id);
+    }
+    lot.classes = plan_classes(request, lot, criteria, store_->history(lot));
+    store_->add_lot(lot, {to_toml(profile), to_toml(criteria)}, serials);
+    status = Ledger(*store_, lot.id).finish();
+  });
+  return status;
+}
+
+std::vector<Lot> Service::list() {
+  return reading(*store_, [&] { return store_->all_lots(); });
+}
+
+LotStatus Service::status(const std::string& id) {
+  return reading(*store_, [&] { return Ledger(*store_, id).finish(); });
+}
+
+Profile Service::profile(const std::string& id) {
+  return reading(*store_, [&] {
+    const Specification stored = store_->specification(require_lot(*store_, id).id);
+    return parse_profile(stored.profile, "the stored profile");
+  });
+}
+
+Criteria Service::criteria(const std::string& id) {
+  return reading(*store_, [&] { return Ledger(*store_, id).criteria(); });
+}
+
+std::vector<Pick> Service::draw(const std::string& id) {
+  return reading(*store_, [&] {
+    const Lot lot = require_lot(*store_, id);
+    std::vector<Pick> picks;
+    if (!lot.draw_seed) return picks;
+    for (const int place : random_draw(lot.size, lot.sample_size(), *lot.draw_seed)) {
+      picks.push_back(
+          {place, lot.serials == Serials::listed ? store_->listed_serial(lot.id, place) : ""});
+    }
+    return picks;
+  });
+}
+
+void Service::admit(const std::string& id, const std::string& serial, bool simulated) {
+  reading(*store_, [&] {
+    const Ledger ledger(*store_, id);
+    ledger.admit_bench(simulated);
+    return ledger.admit_serial(serial);
+  });
+}
+
+Saved Service::add_test(const std::string& id, Record record, const Attempt& attempt) {
+  return adding(*store_, id, [&](Ledger& ledger) {
+    record.serial = ledger.admit_serial(record.serial);
+    const int number = ledger.add_run(EntryKind::test, record, attempt);
+    for (const Finding& finding : attempt.findings) {
+      ledger.add_finding(record.serial, finding, attempt.by);
+    }
+    return number;
+  });
+}
+
+Saved Service::add_reference(const std::string& id, Record record, const std::string& by) {
+  record.serial = typed_name("serial", record.serial);
+  return adding(*store_, id,
+                [&](Ledger& ledger) { return ledger.add_run(EntryKind::reference, record, {by}); });
+}
+
+Saved Service::add_reseat(const std::string& id, const std::string& serial, const std::string& by) {
+  return adding(*store_, id, [&](Ledger& ledger) { return ledger.add_reseat(serial, by); });
+}
+
+Saved Service::add_finding(const std::string& id, const std::string& serial, const Finding& finding,
+                           const std::string& by) {
+  return adding(*store_, id, [&](Ledger& ledger) {
+    return ledger.add_finding(required_name("serial", serial), finding, by);
+  });
+}
+
+Saved Service::void_entry(const std::string& id, int number, const std::string& by,
+                          const std::string& reason) {
+  return adding(*store_, id, [&](Ledger& ledger) { return ledger.add_void(number, by, reason); });
+}
+
+Record Service::record(const std::string& id, int number) {
+  return reading(*store_, [&] {
+    const Ledger ledger(*store_, id);
+    if (!ledger.entry(number).is_run())
+      throw Error("entry {} is not a run, so it has no record.", number);
+    return record_from_json(store_->record(ledger.status().lot.id, number), "the stored record");
+  });
+}
+
+std::vector<UnitLog> Service::find_unit(const std::string& serial) {
+  const std::string wanted = required_name("serial", serial);
+  return reading(*store_, [&] {
+    std::vector<UnitLog> logs;
+    for (const Lot& lot : store_->lots_with_serial(wanted)) {
+      const Ledger ledger(*store_, lot.id);
+      UnitLog& log = logs.emplace_back(UnitLog{lot});
+      if (const SampleUnit* unit = ledger.status().find(wanted)) log.unit = *unit;
+      for (const Entry& entry : ledger.status().log) {
+        if (entry.serial == wanted) log.entries.push_back(entry);
+      }
+    }
+    return logs;
+  });
+}
+
+std::vector<LotTrend> Service::trends(const std::string& id) {
+  std::vector<LotTrend> trends;
+  // A transaction for each lot, so that a long history keeps no writer waiting.
+  for (const Lot& lot :
+       reading(*store_, [&] { return store_->history(require_lot(*store_, id)); })) {
+    store_->read([&] {
+      const Ledger ledger(*store_, lot.id);
+      const std::vector<SampleUnit>& units = ledger.status().units;
+      trends.push_back(
+          {ledger.status().lot,
+           static_cast<int>(std::ranges::count_if(units, &SampleUnit::settled)),
+           static_cast<int>(std::ranges::count(units, UnitState::pass, &SampleUnit::state)),
+           spread_of(store_->readings(lot.id, "busy.oscillator"))});
+    });
+  }
+  return trends;
+}
+
+}  // namespace lcdrig::lots

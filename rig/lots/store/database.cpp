@@ -1,0 +1,104 @@
+#include "rig/lots/store/database.hpp"
+
+#include <SQLiteCpp/Database.h>
+#include <SQLiteCpp/Transaction.h>
+#include <sqlite3.h>
+
+#include "core/base/error.hpp"
+#include "rig/lots/store/schema.hpp"
+
+namespace lcdrig::lots {
+namespace {
+
+constexpr int application_id = 0x4C434452;  // "LCDR"
+constexpr int current_format = static_cast<int>(migrations.size());
+constexpr int patience_ms = 60'000;
+
+}  // namespace
+
+Database::Database(std::filesystem::path path) : path_(std::move(path)) {
+  std::error_code reported_by_open;
+  std::filesystem::create_directories(path_.parent_path(), reported_by_open);
+  explaining_failures([&] {
+    // An absolute path cannot be one of SQLite's special names, such as ":memory:".
+    connection_ = std::make_unique<SQLite::Database>(std::filesystem::absolute(path_).string(),
+                                                     SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE,
+                                                     patience_ms);
+    // The rollback journal keeps the store one file that can be copied. With it, only EXTRA makes
+    // a commit outlast a power cut.
+    connection_->exec(
+        "PRAGMA synchronous = EXTRA; PRAGMA foreign_keys = ON; PRAGMA cell_size_check = ON");
+  });
+  bool current = false;
+  read([&] { current = format() == current_format; });
+  if (!current) write([&] { migrate(); });
+}
+
+Database::~Database() = default;
+
+void Database::read(const std::function<void()>& work) {
+  explaining_failures([&] {
+    const SQLite::Transaction snapshot(*connection_);
+    work();
+  });
+}
+
+void Database::write(const std::function<void()>& work) {
+  explaining_failures([&] {
+    SQLite::Transaction transaction(*connection_, SQLite::TransactionBehavior::IMMEDIATE);
+    format();  // A later release may have migrated the file since we opened it.
+    work();
+    transaction.commit();
+  });
+}
+
+void Database::report_damage(std::string_view symptom) const {
+  throw Error(
+      "the store {} is damaged, or is not an lcdrig store ({}). It was not changed. Check the "
+      "path, or restore it from a backup.",
+      path_.string(), symptom);
+}
+
+void Database::explaining_failures(const std::function<void()>& work) {
+  const std::scoped_lock lock(mutex_);
+  try {
+    work();
+  } catch (const SQLite::Exception& error) {
+    const auto failure = [&](std::string_view remedy) {
+      return Error("cannot use the store {}: {}. Nothing new was saved, and nothing was lost. {}",
+                   path_.string(), error.what(), remedy);
+    };
+    switch (error.getErrorCode()) {
+      case SQLITE_FULL:
+      case SQLITE_IOERR: throw failure("The disk may be full: free some space and try again.");
+      case SQLITE_BUSY: throw failure("Close the program that holds it and try again.");
+      case SQLITE_CANTOPEN:
+      case SQLITE_PERM:
+      case SQLITE_READONLY: throw failure("Check the path, its permissions and the free space.");
+      default: report_damage(error.what());
+    }
+  }
+}
+
+int Database::format() {
+  const int found = connection_->execAndGet("PRAGMA user_version").getInt();
+  const bool blank =
+      found == 0 && connection_->execAndGet("SELECT count(*) FROM sqlite_schema").getInt() == 0;
+  const bool ours = connection_->execAndGet("PRAGMA application_id").getInt() == application_id;
+  if (!blank && (!ours || found < 1)) report_damage("it is another program's database");
+  if (found > current_format) {
+    throw Error("the store {} has format {}, from a newer lcdrig. Upgrade the program.",
+                path_.string(), found);
+  }
+  return found;
+}
+
+void Database::migrate() {
+  for (auto step = static_cast<std::size_t>(format()); step < migrations.size(); ++step) {
+    connection_->exec(migrations[step]);
+  }
+  connection_->exec(fmt::format("PRAGMA application_id = {}; PRAGMA user_version = {}",
+                                application_id, current_format));
+}
+
+}  // namespace lcdrig::lots

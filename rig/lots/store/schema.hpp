@@ -1,0 +1,110 @@
+#pragma once
+
+#include <array>
+
+namespace lcdrig::lots {
+
+/// Step N takes a store from format N to format N + 1. A released step is never edited: add one.
+inline constexpr auto migrations = std::to_array<const char*>({R"sql(
+CREATE TABLE lots (
+  sequence INTEGER PRIMARY KEY,
+  id TEXT NOT NULL UNIQUE,
+  supplier TEXT NOT NULL,
+  supplier_key TEXT NOT NULL,
+  order_number TEXT NOT NULL,
+  inspector TEXT NOT NULL,
+  module TEXT NOT NULL,
+  module_title TEXT NOT NULL,
+  size INTEGER NOT NULL,
+  level TEXT NOT NULL,
+  simulated INTEGER NOT NULL,
+  electrical_only INTEGER NOT NULL,
+  serials TEXT NOT NULL,
+  draw_seed INTEGER,
+  resubmits TEXT NOT NULL,
+  approved_by TEXT NOT NULL,
+  opened TEXT NOT NULL,
+  entries INTEGER NOT NULL DEFAULT 0
+) STRICT;
+CREATE INDEX lots_by_history ON lots (supplier_key, module, simulated);
+
+-- The profile and the inspection table that the lot was opened with, as TOML.
+CREATE TABLE specifications (
+  lot TEXT PRIMARY KEY REFERENCES lots (id),
+  profile TEXT NOT NULL,
+  criteria TEXT NOT NULL
+) STRICT;
+
+-- The two counts follow from the entries. They are kept so that a history needs no log.
+CREATE TABLE classes (
+  lot TEXT NOT NULL REFERENCES lots (id),
+  position INTEGER NOT NULL,
+  name TEXT NOT NULL,
+  aql TEXT NOT NULL,
+  source TEXT NOT NULL,
+  severity TEXT NOT NULL,
+  code_letter TEXT NOT NULL,
+  plan_letter TEXT NOT NULL,
+  sample_size INTEGER NOT NULL,
+  accept INTEGER NOT NULL,
+  reject INTEGER NOT NULL,
+  inspected INTEGER NOT NULL DEFAULT 0,
+  defectives INTEGER NOT NULL DEFAULT 0,
+  PRIMARY KEY (lot, position)
+) STRICT, WITHOUT ROWID;
+
+CREATE TABLE serials (
+  lot TEXT NOT NULL REFERENCES lots (id),
+  place INTEGER NOT NULL,
+  serial TEXT NOT NULL,
+  PRIMARY KEY (lot, place),
+  UNIQUE (lot, serial)
+) STRICT, WITHOUT ROWID;
+
+-- failed, pins and sizes are lists with a space between their values.
+CREATE TABLE entries (
+  lot TEXT NOT NULL REFERENCES lots (id),
+  number INTEGER NOT NULL,
+  kind TEXT NOT NULL,
+  serial TEXT NOT NULL,
+  time TEXT NOT NULL,
+  author TEXT NOT NULL,
+  note TEXT NOT NULL,
+  verdict TEXT NOT NULL,
+  cause TEXT NOT NULL,
+  partial INTEGER NOT NULL,
+  glass TEXT NOT NULL,
+  fixture TEXT NOT NULL,
+  failed TEXT NOT NULL,
+  pins TEXT NOT NULL,
+  item TEXT NOT NULL,
+  sizes TEXT NOT NULL,
+  voids INTEGER NOT NULL,
+  PRIMARY KEY (lot, number)
+) STRICT, WITHOUT ROWID;
+CREATE INDEX entries_by_serial ON entries (serial);
+CREATE TRIGGER entries_stay BEFORE UPDATE ON entries
+  BEGIN SELECT RAISE(ABORT, 'entries are never changed'); END;
+CREATE TRIGGER entries_remain BEFORE DELETE ON entries
+  BEGIN SELECT RAISE(ABORT, 'entries are never removed'); END;
+
+CREATE TABLE records (
+  lot TEXT NOT NULL,
+  number INTEGER NOT NULL,
+  json TEXT NOT NULL,
+  PRIMARY KEY (lot, number),
+  FOREIGN KEY (lot, number) REFERENCES entries
+) STRICT;
+
+-- Copies of the records' watched values, for trends.
+CREATE TABLE readings (
+  lot TEXT NOT NULL,
+  check_id TEXT NOT NULL,
+  number INTEGER NOT NULL,
+  value REAL NOT NULL,
+  PRIMARY KEY (lot, check_id, number),
+  FOREIGN KEY (lot, number) REFERENCES entries
+) STRICT, WITHOUT ROWID;
+)sql"});
+
+}  // namespace lcdrig::lots
