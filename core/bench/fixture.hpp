@@ -91,6 +91,7 @@ struct Fixture {
   std::string name;
   std::string title;
   bool simulated = false;
+  bool follows_module = false;  ///< A virtual bench takes the bus and supply that a module needs.
   BusKind bus = BusKind::parallel;
 
   std::optional<Chip> chip;   ///< Nothing for an analyser that only watches a board.
@@ -99,7 +100,7 @@ struct Fixture {
   Calibration calibration;
 
   Voltage supply;
-  Duration discharge = 20ms;  ///< How long the supply takes to fall below 0.2 V.
+  Duration discharge = 10ms;  ///< How long the supply takes to fall below 0.2 V.
   Current short_above{5e-3};  ///< A logic current that can only be a short.
 
   std::optional<Current> backlight;     ///< Its current source's setting.
@@ -109,7 +110,17 @@ struct Fixture {
   std::map<Rail, MeterSetup> meters;
 
   [[nodiscard]] bool uses_second_channel() const;
+
+  /// Whether E is on TDI, where the bridge's clock can shape it in steps of 33 ns.
+  [[nodiscard]] bool has_fine_pulses() const;
+  /// Whether DB7 is on TDO as well, so that the clock also says when it is sampled.
+  [[nodiscard]] bool has_fine_sampling() const;
 };
+
+/// The pins that MPSSE's clocked commands work.
+inline constexpr int tck_pin = 0;
+inline constexpr int tdi_pin = 1;
+inline constexpr int tdo_pin = 2;
 
 /// "AD3" or "!AD6"; "BD4" for the second channel.
 std::string pin_name(Pin pin, char channel = 'A');

@@ -17,6 +17,7 @@ struct Question {
   std::optional<Screen> expected;
   /// What the glass of a simulated module does show, faults included.
   std::optional<DotImage> simulated_glass;
+  std::optional<bool> simulated_backlight;  ///< Whether a simulated module's backlight is lit.
 };
 
 struct Answer {
