@@ -1,0 +1,111 @@
+#include "drivers/virtual/virtual_bench.hpp"
+
+#include <cmath>
+
+#include "core/base/names.hpp"
+#include "drivers/virtual/parallel_module.hpp"
+#include "drivers/virtual/st7032_module.hpp"
+
+namespace lcdrig {
+namespace {
+
+std::unique_ptr<VirtualModule> make_module(Specimen specimen, BusKind bus) {
+  if (bus == BusKind::parallel) return std::make_unique<ParallelModule>(std::move(specimen));
+  return std::make_unique<St7032Module>(std::move(specimen), bus);
+}
+
+}  // namespace
+
+/// Sees each change at its next sample, and misses a pulse that falls between two.
+class VirtualBench::SamplingAnalyser final : public Analyser {
+ public:
+  explicit SamplingAnalyser(VirtualBench& bench) : bench_(bench) {}
+
+  void start(Duration /*stimulus*/) override {
+    started_at_ = bench_.clock_ += start_delay;
+    bench_.board_.start_probing(started_at_);
+  }
+
+  Trace finish() override {
+    const AnalyserSetup& setup = *bench_.fixture_.analyser;
+    const auto next_sample = [&](Duration time) {
+      const double rate = setup.sample_rate.si;
+      return scaled(1s, std::ceil(si_value(time - started_at_) * rate - 1e-6) / rate);
+    };
+    Trace trace{.sample_rate = setup.sample_rate, .length = next_sample(bench_.clock_)};
+    for (const auto& [line, channel] : setup.channels) trace.probed |= bit(line);
+    for (const Edge& exact : bench_.board_.take_probed(bench_.clock_)) {
+      const Edge seen{next_sample(exact.time), exact.levels & trace.probed};
+      if (!trace.edges.empty() && trace.edges.back().time == seen.time) trace.edges.pop_back();
+      if (trace.edges.empty() || trace.edges.back().levels != seen.levels)
+        trace.edges.push_back(seen);
+    }
+    bench_.board_.stop_probing();
+    return trace;
+  }
+
+ private:
+  /// What an fx2lafw takes to deliver its first samples.
+  static constexpr Duration start_delay = 6ms;
+
+  VirtualBench& bench_;
+  Duration started_at_{};
+};
+
+class VirtualBench::Multimeter final : public Meter {
+ public:
+  Multimeter(VirtualBench& bench, Rail rail) : bench_(bench), rail_(rail) {}
+
+  CurrentReading read(Duration /*window*/) override {
+    bench_.clock_ += 400ms;
+    const MeterSetup& setup = bench_.fixture_.meters.at(rail_);
+    const Current current = bench_.current(rail_);
+    return {{current * (1 + setup.tolerance / 2), current * setup.tolerance + setup.offset}};
+  }
+
+ private:
+  VirtualBench& bench_;
+  Rail rail_;
+};
+
+VirtualBench::VirtualBench(Fixture fixture, Specimen specimen, UsbDelays delays)
+    : fixture_(std::move(fixture)),
+      module_(make_module(std::move(specimen), fixture_.bus)),
+      board_(fixture_, *module_),
+      monitors_(fixture_, [this](Rail rail) { return current(rail); }),
+      chips_{MpsseChip(*fixture_.chip, board_, *fixture_.calibration.command_time.typ),
+             MpsseChip(*fixture_.chip, monitors_, *fixture_.calibration.command_time.typ)},
+      links_{UsbLink(chips_[0], *fixture_.chip, clock_, delays),
+             UsbLink(chips_[1], *fixture_.chip, clock_, delays)} {
+  if (fixture_.analyser) analyser_ = std::make_unique<SamplingAnalyser>(*this);
+  for (const auto& [rail, setup] : fixture_.meters) {
+    if (!setup.is_ina226()) multimeters_[rail] = std::make_unique<Multimeter>(*this, rail);
+  }
+}
+
+VirtualBench::~VirtualBench() = default;
+
+Analyser* VirtualBench::analyser() { return analyser_.get(); }
+
+Meter* VirtualBench::multimeter(Rail rail) {
+  return multimeters_.contains(rail) ? multimeters_.at(rail).get() : nullptr;
+}
+
+Current VirtualBench::current(Rail rail) const {
+  if (rail == Rail::logic) return module_->supply_current();
+  const Specimen& unit = module_->die().specimen();
+  const auto& lamp = fixture_.backlight_switch;
+  const bool fed = lamp ? monitors_.is_on(*lamp) : board_.powered();
+  if (!fed || !fixture_.backlight || unit.defects.absent) return {};
+  return std::min(*fixture_.backlight, unit.backlight.value_or(*fixture_.backlight));
+}
+
+std::string VirtualBench::description() const {
+  std::vector<std::string> parts{upper(name_of(*fixture_.chip))};
+  if (fixture_.analyser) parts.push_back(to_text(fixture_.analyser->sample_rate) + " analyser");
+  for (const auto& [rail, setup] : fixture_.meters)
+    parts.push_back(name_of(rail) + " current meter");
+  return "simulated " + listed(parts);
+}
+
+}  // namespace lcdrig

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <memory>
+
+#include "drivers/instruments.hpp"
+#include "drivers/virtual/module_board.hpp"
+#include "drivers/virtual/monitor_board.hpp"
+#include "drivers/virtual/usb_link.hpp"
+
+namespace lcdrig {
+
+/// A whole fixture with one specimen in its socket, on one simulated clock.
+class VirtualBench final : public Instruments {
+ public:
+  /// The bridge takes the typical command time of the fixture's calibration.
+  VirtualBench(Fixture fixture, Specimen specimen, UsbDelays delays = {});
+  ~VirtualBench() override;
+
+  Transport& channel(int index) override { return links_.at(static_cast<std::size_t>(index)); }
+  Analyser* analyser() override;
+  Meter* multimeter(Rail rail) override;
+  [[nodiscard]] Duration elapsed() const override { return clock_; }
+  [[nodiscard]] std::string description() const override;
+
+  MpsseChip& chip(int index) { return chips_.at(static_cast<std::size_t>(index)); }
+  ModuleBoard& board() { return board_; }
+  [[nodiscard]] const VirtualModule& module() const { return *module_; }
+  [[nodiscard]] Current current(Rail rail) const;
+
+ private:
+  class Multimeter;
+  class SamplingAnalyser;
+
+  Fixture fixture_;
+  Duration clock_{};
+  std::unique_ptr<VirtualModule> module_;
+  ModuleBoard board_;
+  MonitorBoard monitors_;
+  std::array<MpsseChip, 2> chips_;
+  std::array<UsbLink, 2> links_;
+  std::unique_ptr<Analyser> analyser_;
+  std::map<Rail, std::unique_ptr<Meter>> multimeters_;
+};
+
+}  // namespace lcdrig
