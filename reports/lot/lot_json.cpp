@@ -62,6 +62,13 @@ Json units(const Acceptance& report) {
   return list;
 }
 
+Json saved(const LotStatus& status, const Entry& entry) {
+  const SampleUnit* unit = entry.kind == EntryKind::reference ? nullptr : status.find(entry.serial);
+  return {{"entry", write(entry)},
+          {"unit", unit != nullptr ? write(*unit) : Json()},
+          {"lot", write(status)}};
+}
+
 Json picked(const std::vector<Pick>& picks) {
   Json list = Json::array();
   for (const Pick& pick : picks) {
@@ -98,11 +105,13 @@ std::string draw_json(const Lot& lot, const std::vector<Pick>& picks) {
   return versioned({{"draw_seed", write(lot.draw_seed)}, {"draw", picked(picks)}});
 }
 
+std::string saved_json(const LotStatus& status, const Entry& entry) {
+  return versioned(saved(status, entry));
+}
+
 std::string saved_run_json(const Record& record, const LotStatus& status, const Entry& entry) {
   Json document = Json::parse(record_to_json(record));
-  document["entry"] = write(entry);
-  if (entry.kind == EntryKind::test) document["unit"] = write(*status.find(entry.serial));
-  document["lot"] = write(status);
+  document.update(saved(status, entry));
   return json::document(document);
 }
 

@@ -15,7 +15,10 @@ std::string log_json(const std::vector<Entry>& log);
 std::string checklist_json(const Criteria& criteria);
 std::string draw_json(const Lot& lot, const std::vector<Pick>& picks);
 
-/// The record, with "entry", "unit" and "lot" added: what became of it in the lot.
+/// A new entry and what became of it: "entry", "unit" and "lot".
+std::string saved_json(const LotStatus& status, const Entry& entry);
+
+/// A run's record, with those three added.
 std::string saved_run_json(const Record& record, const LotStatus& status, const Entry& entry);
 
 std::string acceptance_json(const Acceptance& report);

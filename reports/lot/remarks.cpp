@@ -94,11 +94,12 @@ std::vector<std::string> remarks(const Acceptance& report) {
   return all;
 }
 
-std::string figure_text(double value) {
+std::string figure_text(double value, int digits, Zeros trailing) {
   if (std::abs(value) < 1e-9) return "0";
-  const int decimals = std::max(0, 3 - static_cast<int>(std::floor(std::log10(std::abs(value)))));
+  const int decimals =
+      std::max(0, digits - 1 - static_cast<int>(std::floor(std::log10(std::abs(value)))));
   std::string text = fmt::format("{:.{}f}", value, decimals);
-  if (decimals > 0) text.erase(text.find_last_not_of('0') + 1);
+  if (decimals > 0 && trailing == Zeros::drop) text.erase(text.find_last_not_of('0') + 1);
   if (text.ends_with('.')) text.pop_back();
   return text;
 }

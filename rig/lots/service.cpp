@@ -106,8 +106,8 @@ std::vector<Pick> Service::draw(const std::string& id) {
   });
 }
 
-void Service::admit(const std::string& id, const std::string& serial, bool simulated) {
-  reading(*store_, [&] {
+std::string Service::admit(const std::string& id, const std::string& serial, bool simulated) {
+  return reading(*store_, [&] {
     const Ledger ledger(*store_, id);
     ledger.admit_bench(simulated);
     return ledger.admit_serial(serial);

@@ -84,7 +84,8 @@ class Service {
   std::vector<Pick> draw(const std::string& id);
 
   /// Throws what add_test() would for this serial and kind of bench, before the unit is powered.
-  void admit(const std::string& id, const std::string& serial, bool simulated);
+  /// Gives the serial as the lot will file it; for a new numbered unit, the next number as of now.
+  std::string admit(const std::string& id, const std::string& serial, bool simulated);
 
   /// In a numbered lot, a record without a serial gets the next number. A decided lot still takes
   /// entries, so that nothing found is lost; only the first n units of a class count.

@@ -1,0 +1,30 @@
+#include "rig/commands/lot_options.hpp"
+
+#include "reports/lot/lot_json.hpp"
+#include "reports/lot/terminal.hpp"
+#include "rig/cli/output.hpp"
+
+namespace lcdrig {
+
+Command& LotOptions::declare(Command& command) {
+  return declare_store(command.option("id", id, "The lot's id", Need::required));
+}
+
+Command& LotOptions::declare_with_json(Command& command) {
+  return declare(command).flag("--json", json, "Print JSON, and nothing else");
+}
+
+Command& LotOptions::declare_store(Command& command) {
+  return command.option("--db", store, "The store; by default ~/.local/share/lcdrig/lots.db");
+}
+
+lots::Service LotOptions::service(lots::IfMissing if_missing) const {
+  return lots::Service(store.empty() ? lots::default_store() : std::filesystem::path(store),
+                       if_missing);
+}
+
+void LotOptions::print_status(const lots::LotStatus& status) const {
+  print(json ? lots::status_json(status) : lots::terminal_status(status, wants_colour(stdout)));
+}
+
+}  // namespace lcdrig

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <string>
+
+#include "rig/cli/command.hpp"
+#include "rig/lots/service.hpp"
+
+namespace lcdrig {
+
+/// What the `lot` commands share.
+struct LotOptions {
+  std::string id;
+  std::string store;
+  bool json = false;
+
+  /// The lot's id and --db.
+  Command& declare(Command& command);
+  /// The same, and --json.
+  Command& declare_with_json(Command& command);
+  Command& declare_store(Command& command);
+
+  [[nodiscard]] lots::Service service(lots::IfMissing if_missing = lots::IfMissing::refuse) const;
+
+  void print_status(const lots::LotStatus& status) const;
+};
+
+void add_lot_open(Command& lot);
+/// `test` and `reference`.
+void add_lot_runs(Command& lot);
+/// `reseat`, `defect` and `void`.
+void add_lot_entries(Command& lot);
+
+}  // namespace lcdrig
