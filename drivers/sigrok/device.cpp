@@ -1,0 +1,108 @@
+#include "drivers/sigrok/device.hpp"
+
+#include <array>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+#include "drivers/sigrok/glib.hpp"
+#include "drivers/usb/remedies.hpp"
+
+namespace lcdrig::sigrok {
+namespace {
+
+std::string text_of(const char* text) { return text == nullptr ? "" : text; }
+
+std::string model_of(const sr_dev_inst* device) {
+  return std::string(
+      trim(text_of(sr_dev_inst_vendor_get(device)) + " " + text_of(sr_dev_inst_model_get(device))));
+}
+
+std::string port_of(const sr_dev_inst* device) { return text_of(sr_dev_inst_connid_get(device)); }
+
+std::vector<sr_dev_inst*> scan(sr_dev_driver* driver, const std::string& connection,
+                               const std::string& serial_settings) {
+  const bool by_port = connection.starts_with("usb/");
+  const Variant conn = owned(g_variant_new_string(connection.c_str()));
+  const Variant serialcomm = owned(g_variant_new_string(serial_settings.c_str()));
+  std::array<sr_config, 2> settings{
+      {{SR_CONF_CONN, conn.get()}, {SR_CONF_SERIALCOMM, serialcomm.get()}}};
+  GSList* options = nullptr;
+  if (!connection.empty() && !by_port) options = g_slist_append(options, &settings.front());
+  if (!serial_settings.empty()) options = g_slist_append(options, &settings.back());
+  GSList* list = sr_driver_scan(driver, options);
+  std::vector<sr_dev_inst*> found = items<sr_dev_inst>(list);
+  g_slist_free(list);
+  g_slist_free(options);
+  if (by_port) std::erase_if(found, [&](auto* each) { return port_of(each) != connection; });
+  return found;
+}
+
+std::string remedy_for(const std::string& complaints, std::string_view otherwise) {
+  const auto says = [&](const char* words) { return complaints.find(words) != std::string::npos; };
+  if (says("ACCESS")) return fmt::format("You have no permission to open it. {}", udev_remedy);
+  if (says("claimed") || says("BUSY")) return "It is in use. Close PulseView, or whatever has it.";
+  if (says("resource")) return "Install its firmware, such as sigrok-firmware-fx2lafw.";
+  return std::string(otherwise);
+}
+
+sr_dev_inst* open_only_one(sr_dev_driver* driver, const std::string& connection,
+                           const std::string& serial_settings) {
+  const std::vector<sr_dev_inst*> found = scan(driver, connection, serial_settings);
+  if (found.empty()) {
+    const std::string complaints = take_complaints();
+    throw Error("libsigrok's {} driver found no instrument{}. {}{}", driver->name,
+                connection.empty() ? "" : fmt::format(" at \"{}\"", connection),
+                remedy_for(complaints, "Plug it in, or take it out of the fixture file."),
+                complaints);
+  }
+  if (found.size() > 1) {
+    std::vector<std::string> ports;
+    for (const sr_dev_inst* each : found) ports.push_back('"' + port_of(each) + '"');
+    throw Error("there are {} {} instruments. In the fixture file, set connection to {}.",
+                found.size(), driver->name, listed(ports, "or"));
+  }
+  if (sr_dev_open(found.front()) != SR_OK) {
+    const std::string complaints = take_complaints();
+    throw Error("cannot open the {}. {}{}", model_of(found.front()),
+                remedy_for(complaints, "Unplug it and plug it in again."), complaints);
+  }
+  return found.front();
+}
+
+}  // namespace
+
+std::vector<Found> list_analysers() {
+  const std::scoped_lock lock(library_lock());
+  const auto library = Library::get();
+  std::vector<Found> all;
+  for (const std::string& driver : library->analyser_drivers()) {
+    for (const sr_dev_inst* each : scan(library->driver(driver), "", "")) {
+      all.push_back({driver, model_of(each), port_of(each)});
+    }
+  }
+  return all;
+}
+
+Device::Device(const std::string& driver, const std::string& connection,
+               const std::string& serial_settings) {
+  const std::scoped_lock lock(library_lock());
+  auto library = Library::get();
+  take_complaints();
+  instance_ = open_only_one(library->driver(driver), connection, serial_settings);
+  name_ = model_of(instance_);
+  library_ = std::move(library);
+}
+
+Device::~Device() {
+  const std::scoped_lock lock(library_lock());
+  sr_dev_close(instance_);
+  library_.reset();
+}
+
+bool Device::can_set(std::uint32_t key) const {
+  const int capabilities =
+      sr_dev_config_capabilities_list(instance_, nullptr, static_cast<int>(key));
+  return (capabilities & SR_CONF_SET) != 0;
+}
+
+}  // namespace lcdrig::sigrok
