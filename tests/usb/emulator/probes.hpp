@@ -1,0 +1,71 @@
+#pragma once
+
+#include <cstring>
+
+#include "core/base/text.hpp"
+#include "drivers/virtual/module_board.hpp"
+#include "tests/usb/emulator/ftdi_device.hpp"
+#include "tests/usb/emulator/fx2_device.hpp"
+
+namespace lcdrig::emulator {
+
+/// On the socket of the virtual bench, clipped on as the fixture file says.
+class SocketProbes final : public Probes {
+ public:
+  SocketProbes(const AnalyserSetup& setup, ModuleBoard& board, FtdiDevice& bridge)
+      : board_(board), bridge_(bridge) {
+    for (const auto& [line, name] : setup.channels) {
+      channels_[line] = parse_integer(name.substr(name.starts_with('D') ? 1 : 0)).value();
+    }
+  }
+
+  Lines begin(Duration now, Frequency /*rate*/) override {
+    board_.start_probing(now);
+    return on_channels(board_.take_probed(now).back().levels);
+  }
+
+  std::vector<Edge> take(Duration& until) override {
+    until = std::min(until, bridge_.settled_until());
+    std::vector<Edge> edges = board_.take_probed(until);
+    for (Edge& edge : edges) edge.levels = on_channels(edge.levels);
+    return edges;
+  }
+
+ private:
+  [[nodiscard]] Lines on_channels(Lines levels) const {
+    Lines sample = 0;
+    for (const auto& [line, channel] : channels_) sample |= Lines{has(levels, line)} << channel;
+    return sample;
+  }
+
+  ModuleBoard& board_;
+  FtdiDevice& bridge_;
+  std::map<Line, long long> channels_;
+};
+
+/// On somebody's board, whose traffic is given as 16-bit samples. The last one stays.
+class PlayedProbes final : public Probes {
+ public:
+  explicit PlayedProbes(std::string_view bytes)
+      : samples_(std::max<std::size_t>(bytes.size() / 2, 1)) {
+    std::copy_n(bytes.data(), bytes.size() / 2 * 2, reinterpret_cast<char*>(samples_.data()));
+  }
+
+  // Each change comes a little early, so that rounding cannot move it to the next sample.
+  Lines begin(Duration now, Frequency rate) override {
+    edges_.clear();
+    for (std::size_t i = 1; i < samples_.size(); ++i) {
+      if (samples_[i] == samples_[i - 1]) continue;
+      edges_.push_back({now + scaled(1s, (static_cast<double>(i) - 0.5) / rate.si), samples_[i]});
+    }
+    return samples_.front();
+  }
+
+  std::vector<Edge> take(Duration& /*until*/) override { return std::exchange(edges_, {}); }
+
+ private:
+  std::vector<std::uint16_t> samples_;
+  std::vector<Edge> edges_;
+};
+
+}  // namespace lcdrig::emulator
