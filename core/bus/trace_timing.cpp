@@ -19,7 +19,10 @@ class Survey final : public StrobeSink, public SerialSink {
   void interval(Interval row, Duration from, Duration to) override {
     IntervalSpread& spread = timing.intervals[row];
     const Duration length = to - from;
-    if (spread.count == 0 || length > spread.longest) spread.longest = length;
+    if (spread.count == 0 || length > spread.longest) {
+      spread.longest = length;
+      spread.longest_at = from;
+    }
     if (spread.count == 0 || length < spread.shortest) {
       spread.shortest = length;
       spread.shortest_at = from;

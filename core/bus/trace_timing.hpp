@@ -12,6 +12,7 @@ struct IntervalSpread {
   Duration shortest{};
   Duration shortest_at{};
   Duration longest{};
+  Duration longest_at{};
   std::int64_t count = 0;
 };
 

@@ -79,7 +79,7 @@ T parse_quantity(std::string_view text) {
 template <class T>
 Unit natural_unit(T value) {
   const Units units = units_of(value);
-  const double size = std::abs(si_value(value));
+  const double size = std::abs(in_si(value));
   if (size == 0) return units.rising[units.usual];
   Unit best = units.rising.front();
   for (const Unit& unit : units.rising) {
@@ -91,7 +91,7 @@ Unit natural_unit(T value) {
 template <class T>
 std::string to_text(T value, int digits) {
   const Unit unit = natural_unit(value);
-  const double number = si_value(value) / unit.si;
+  const double number = in_si(value) / unit.si;
   const int whole_digits =
       std::abs(number) < 1 ? 1 : 2 + static_cast<int>(std::log10(std::abs(number)));
   // Rounded first, then printed wide enough that no exponent appears.

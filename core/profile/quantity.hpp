@@ -25,10 +25,10 @@ using Current = Quantity<struct CurrentDimension>;
 using Resistance = Quantity<struct ResistanceDimension>;
 
 template <class Dimension>
-constexpr double si_value(Quantity<Dimension> value) {
+constexpr double in_si(Quantity<Dimension> value) {
   return value.si;
 }
-constexpr double si_value(Duration value) { return ratio(value, 1s); }
+constexpr double in_si(Duration value) { return ratio(value, 1s); }
 
 constexpr Duration period_of(Frequency frequency) { return scaled(1s, 1 / frequency.si); }
 constexpr Frequency frequency_of(Duration period) { return {ratio(1s, period)}; }

@@ -42,7 +42,7 @@ Outcome decide(const Measurement<T>& measured, const Limit<T>& limit) {
 /// `value` as a number of `unit`s, rounded so that it prints without floating-point dust.
 template <class T>
 double in_unit(T value, const Unit& unit) {
-  return std::round(si_value(value) / unit.si * 1e6) / 1e6;
+  return std::round(in_si(value) / unit.si * 1e6) / 1e6;
 }
 
 /// A check with its figures, source and outcome filled in. The caller adds the message.

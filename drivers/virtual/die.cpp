@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/lcd/font.hpp"
+
 namespace lcdrig {
 namespace {
 
@@ -19,17 +21,11 @@ std::optional<Feature> feature_of(Instruction instruction, std::uint8_t code) {
 
 std::uint8_t mask_of(const RamBit& where) { return static_cast<std::uint8_t>(1U << where.bit); }
 
-/// Where an ST7032's glass option has no CGRAM, its ROM shows. ROM 0B has those shapes from C0.
+/// Where an ST7032's glass option has no CGRAM, its ROM shows (ST7032 p63).
 void replace_missing_glyphs(Screen& screen, int glyphs) {
-  for (int glyph = glyphs; glyph < 8; ++glyph) {
-    const DotImage shape =
-        draw_dots({.codes = {{static_cast<std::uint8_t>(0xC0 + glyph)}}, .rom = Rom::rom_0b});
-    for (int y = 0; y < cell_height; ++y) {
-      int row = 0;
-      for (int x = 0; x < cell_width; ++x) row = row * 2 + (shape.at(x, y) == Dot::on ? 1 : 0);
-      const int address = glyph * cell_height + y;
-      screen.cgram[static_cast<std::size_t>(address)] = row;
-    }
+  for (int code = glyphs; code < 8; ++code) {
+    const Glyph shape = rom_glyph(Rom::rom_0d, static_cast<std::uint8_t>(code)).value_or(Glyph{});
+    std::ranges::copy(shape, screen.cgram.begin() + code * cell_height);
   }
 }
 

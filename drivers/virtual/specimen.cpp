@@ -36,7 +36,7 @@ void draw_speed(Specimen& unit, const Limits& limits, Spread& spread) {
   unit.oscillator = {spread.within(oscillator.min->si, oscillator.typ->si, oscillator.max->si)};
   // A module's datasheet may allow more clocks than its controller needs.
   const auto clocks = [&](double usual, const Limit<Duration>& limit) {
-    const double allowed = si_value(*limit.max) * oscillator.typ->si;
+    const double allowed = in_si(*limit.max) * oscillator.typ->si;
     usual = std::min(usual, allowed);
     return spread.within(usual, usual, allowed);
   };

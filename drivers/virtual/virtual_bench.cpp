@@ -30,7 +30,7 @@ class VirtualBench::SamplingAnalyser final : public Analyser {
     const AnalyserSetup& setup = *bench_.fixture_.analyser;
     const auto next_sample = [&](Duration time) {
       const double rate = setup.sample_rate.si;
-      return scaled(1s, std::ceil(si_value(time - started_at_) * rate - 1e-6) / rate);
+      return scaled(1s, std::ceil(in_si(time - started_at_) * rate - 1e-6) / rate);
     };
     Trace trace{.sample_rate = setup.sample_rate, .length = next_sample(bench_.clock_)};
     for (const auto& [line, channel] : setup.channels) trace.probed |= bit(line);

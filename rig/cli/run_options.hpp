@@ -27,6 +27,9 @@ struct RunOptions {
 /// Inspects with progress, and the inspector's questions, on the terminal.
 Inspection inspect_at_terminal(const Profile& profile, const RunOptions& options);
 
+/// Like write_reports() for a record, with capture.sr too.
+void write_reports(const Inspection& inspection, const std::filesystem::path& folder);
+
 /// Like deliver() for a record, and writes capture.sr too.
 int deliver(const Inspection& inspection, const OutputOptions& options);
 

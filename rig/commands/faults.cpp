@@ -1,8 +1,23 @@
+#include "drivers/virtual/faults.hpp"
+
+#include "core/base/error.hpp"
+#include "rig/cli/output.hpp"
 #include "rig/commands/commands.hpp"
 
 namespace lcdrig {
 
-// Not offered yet.
-void add_faults_command(Command& /*program*/) {}
+void add_faults_command(Command& program) {
+  program
+      .subcommand("faults", "List the faults that a virtual module can be given", "lcdrig faults")
+      .action([] {
+        for (const FaultKind& kind : fault_catalogue()) {
+          const char* const only = kind.applies == Applies::parallel ? " (parallel)"
+                                   : kind.applies == Applies::serial ? " (ST7032)"
+                                                                     : "";
+          print(fmt::format("{:29} {}{}\n", kind.example, kind.effect, only));
+        }
+        return 0;
+      });
+}
 
 }  // namespace lcdrig

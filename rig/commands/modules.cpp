@@ -1,7 +1,10 @@
+#include <algorithm>
+
 #include "core/base/names.hpp"
 #include "core/profile/profile.hpp"
 #include "rig/cli/output.hpp"
 #include "rig/commands/commands.hpp"
+#include "suites/module/plan.hpp"
 
 namespace lcdrig {
 namespace {
@@ -34,6 +37,23 @@ std::string describe_glass(const Profile& profile) {
   return text;
 }
 
+std::string describe_checks(const Profile& profile) {
+  std::string text;
+  for (const BusKind bus : profile.buses) {
+    text += fmt::format("\nWhat is checked on the {} bus\n", name_of(bus));
+    Plan plan = plan_inspection(profile, bus);
+    std::ranges::stable_sort(plan.checks, {}, &PlannedCheck::suite);
+    for (const PlannedCheck& check : plan.checks) {
+      text += fmt::format("  {:26} {} [{}]\n", check.id, check.statement, check.source);
+    }
+  }
+  text += "\nWhat a bus cannot test\n";
+  for (const NotMeasured& item : untestable(profile, profile.buses.front())) {
+    text += fmt::format("  {}. {}\n", item.what, item.why);
+  }
+  return text;
+}
+
 std::string describe(const Profile& profile) {
   std::vector<std::string> buses;
   for (const BusKind bus : profile.buses) buses.push_back(name_of(bus));
@@ -46,6 +66,7 @@ std::string describe(const Profile& profile) {
     if (limit.stated())
       text += fmt::format("  {:35} {:40} {}\n", title, bounds_text(limit), limit.source);
   });
+  text += describe_checks(profile);
   if (!profile.rulings.empty()) text += "\nRulings on its datasheet\n";
   for (const Ruling& ruling : profile.rulings) {
     text += fmt::format("  [{}] {}\n      {}\n", ruling.clause, ruling.problem, ruling.ruling);

@@ -9,6 +9,7 @@
 #include "core/bench/operator.hpp"
 #include "core/bus/trace.hpp"
 #include "core/record/record.hpp"
+#include "drivers/instruments.hpp"
 
 namespace lcdrig {
 
@@ -42,5 +43,11 @@ std::optional<Voltage> supply_for(const std::string& fixture, const std::string&
 /// Several threads may call this at once, for different fixtures.
 Inspection inspect(const Profile& profile, const InspectionRequest& request,
                    Operator* inspector = nullptr, const Progress& progress = {});
+
+/// The same on instruments that are already connected, for a fixture that suits the module.
+/// Of the request, only the serial, the suites and the repeats apply.
+Inspection inspect_on(Instruments& instruments, const Fixture& fixture, const Profile& profile,
+                      const InspectionRequest& request, Operator* inspector = nullptr,
+                      const Progress& progress = {});
 
 }  // namespace lcdrig

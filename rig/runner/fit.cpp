@@ -1,0 +1,74 @@
+#include "rig/runner/fit.hpp"
+
+#include <cmath>
+
+#include "core/base/names.hpp"
+
+namespace lcdrig {
+namespace {
+
+bool same_supply(Voltage a, Voltage b) { return std::abs(a.si - b.si) < 1e-3; }
+
+void require_bus(const Profile& profile, BusKind bus, std::string_view chooser) {
+  if (profile.supports(bus)) return;
+  std::vector<std::string> buses;
+  for (const BusKind each : profile.buses) buses.push_back(name_of(each));
+  throw Error("{} has no {} bus, which {}. It needs {}.", profile.name, name_of(bus), chooser,
+              listed(buses, "or"));
+}
+
+void refuse_overdrive(const Profile& profile, const Fixture& fixture) {
+  if (!same_supply(fixture.supply, profile.supply)) {
+    throw Error(
+        "fixture {} supplies {}, but {} is to be tested at {}. Use a fixture with that supply.",
+        fixture.name, to_text(fixture.supply), profile.name, to_text(profile.supply));
+  }
+  const Limit<Current>& rated = profile.limits.backlight;
+  if (fixture.backlight && rated.max && *fixture.backlight > *rated.max) {
+    throw Error(
+        "fixture {} would feed the backlight {}, and {} takes {} at most ({}). Lower the fixture's "
+        "backlight current.",
+        fixture.name, to_text(*fixture.backlight), profile.name, to_text(*rated.max), rated.source);
+  }
+}
+
+}  // namespace
+
+std::optional<Voltage> supply_for(const std::string& fixture, const std::string& asked) {
+  std::optional<Voltage> supply;
+  if (!asked.empty()) supply = parse_quantity<Voltage>(asked);
+  const Fixture bench = load_fixture(fixture);
+  if (bench.follows_module || !bench.chip) return supply;
+  if (supply && !same_supply(*supply, bench.supply)) {
+    throw Error("fixture {} supplies {}, not {}. Leave out --supply, or use another fixture.",
+                bench.name, to_text(bench.supply), to_text(*supply));
+  }
+  return bench.supply;
+}
+
+Fixture fixture_for(const Profile& profile, const InspectionRequest& request) {
+  std::optional<BusKind> asked;
+  if (!request.interface.empty()) {
+    asked = parse_named<BusKind>(request.interface, "interface");
+    require_bus(profile, *asked, "--interface asks for");
+  }
+  Fixture fixture = load_fixture(request.fixture, asked.value_or(profile.buses.front()));
+  if (!fixture.chip)
+    throw Error("fixture {} has no bridge, so it cannot drive a module. Add [bridge] and [pins].",
+                fixture.name);
+  if (asked && *asked != fixture.bus) {
+    throw Error("fixture {} is wired for the {} bus, not {}. Use a fixture for that bus.",
+                fixture.name, name_of(fixture.bus), name_of(*asked));
+  }
+  require_bus(profile, fixture.bus, fmt::format("fixture {} is wired for", fixture.name));
+  if (fixture.follows_module) fixture.supply = profile.supply;
+  refuse_overdrive(profile, fixture);
+  if (!fixture.simulated && (request.seed || !request.faults.empty())) {
+    throw Error(
+        "--seed and --fault describe a simulated module, and fixture {} is real. Leave them out.",
+        fixture.name);
+  }
+  return fixture;
+}
+
+}  // namespace lcdrig

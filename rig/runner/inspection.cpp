@@ -1,0 +1,124 @@
+#include "rig/runner/inspection.hpp"
+
+#include <algorithm>
+
+#include "core/base/names.hpp"
+#include "drivers/open_bench.hpp"
+#include "rig/runner/connect.hpp"
+#include "rig/runner/fit.hpp"
+#include "suites/module/schedule.hpp"
+
+namespace lcdrig {
+namespace {
+
+/// Shows the inspector what a simulated module shows.
+class SimulatedView final : public Operator {
+ public:
+  SimulatedView(Operator* inspector, const VirtualBench* bench)
+      : inspector_(inspector), bench_(bench) {}
+
+  std::optional<Answer> ask(const Question& question) override {
+    constexpr Current glimmer{1e-3};
+    Question shown = question;
+    shown.simulated_glass = bench_->module().glass();
+    shown.simulated_backlight = bench_->current(Rail::backlight) > glimmer;
+    return inspector_->ask(shown);
+  }
+
+ private:
+  Operator* inspector_;
+  const VirtualBench* bench_;
+};
+
+Selection selection_for(const Profile& profile, BusKind bus, const InspectionRequest& request,
+                        const Operator* inspector) {
+  Selection selection{.rounds = request.repeat};
+  const Plan plan = plan_inspection(profile, bus);
+  for (const std::string& name : request.suites) {
+    const auto suite = parse_named<Suite>(name, "suite");
+    if (std::ranges::none_of(plan.checks,
+                             [&](const auto& check) { return check.suite() == suite; })) {
+      throw Error(
+          "the {} suite cannot run on the {} bus, which reads nothing back. The visual suite "
+          "covers it.",
+          name_of(suite), name_of(bus));
+    }
+    if (suite == Suite::visual && inspector == nullptr)
+      throw Error("the visual suite needs an inspector. Add --visual.");
+    selection.suites.insert(suite);
+  }
+  if (!selection.suites.empty() && inspector != nullptr) selection.suites.insert(Suite::visual);
+  return selection;
+}
+
+std::string describe(const Calibration& calibration) {
+  const auto row = [](const char* title, const Limit<Duration>& limit) {
+    return fmt::format("{} {} to {} ({})", title, to_text(*limit.min), to_text(*limit.max),
+                       limit.source);
+  };
+  return fmt::format("{}; {}; {}", row("command time", calibration.command_time),
+                     row("byte gap", calibration.byte_gap),
+                     row("read path", calibration.read_path));
+}
+
+void end_in_error(Record& record, const std::string& cause) {
+  record.verdict = Verdict::error;
+  record.cause = cause;
+}
+
+}  // namespace
+
+Inspection inspect_on(Instruments& instruments, const Fixture& fixture, const Profile& profile,
+                      const InspectionRequest& request, Operator* inspector,
+                      const Progress& progress) {
+  const Selection selection = selection_for(profile, fixture.bus, request, inspector);
+  Record record = start_record(Job::inspection, profile, fixture.bus);
+  record.simulated = fixture.simulated;
+  record.serial = request.serial;
+  record.partial = !selection.suites.empty();
+
+  OpenBench bench(fixture, instruments);
+  Dut dut(profile, bench.bench(), record, inspector);
+  std::optional<std::string> fault;
+  try {
+    run_checks(dut, selection, progress);
+    switch_off(dut);
+  } catch (const Error& error) {
+    fault = error.what();
+  }
+  if (!bench.make_safe()) {
+    fault = fault.value_or("the bridge was lost at the end of the run.") +
+            " The fixture could not be made safe: switch its supply off by hand.";
+  }
+  conclude_inspection(dut);
+  if (fault) end_in_error(record, *fault);
+  record.bench = {.fixture = fixture.name,
+                  .instruments = instruments.description(),
+                  .calibration = describe(fixture.calibration),
+                  .time_ns = whole_ns(instruments.elapsed()),
+                  .floor_ns = whole_ns(dut.floor),
+                  .round_trips = bench.round_trips()};
+  return {std::move(record), std::move(dut.capture)};
+}
+
+Inspection inspect(const Profile& profile, const InspectionRequest& request, Operator* inspector,
+                   const Progress& progress) {
+  const Fixture fixture = fixture_for(profile, request);
+  selection_for(profile, fixture.bus, request, inspector);
+  const Connection connection = connect(fixture, profile, request);
+  SimulatedView view(inspector, connection.simulation);
+  if (inspector != nullptr && connection.simulation != nullptr) inspector = &view;
+
+  Inspection inspection =
+      inspect_on(*connection.instruments, fixture, profile, request, inspector, progress);
+  if (connection.simulation == nullptr) return inspection;
+  inspection.record.simulation = {request.seed, request.faults};
+  if (const auto& harm = connection.simulation->board().violations(); !harm.empty()) {
+    end_in_error(inspection.record,
+                 fmt::format("the rig could have harmed a module: {}. Check the fixture file.",
+                             listed(harm)));
+  }
+  return inspection;
+}
+
+}  // namespace lcdrig

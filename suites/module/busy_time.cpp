@@ -1,0 +1,70 @@
+#include "suites/module/busy_time.hpp"
+
+#include "core/base/error.hpp"
+#include "suites/module/bring_up.hpp"
+
+namespace lcdrig {
+namespace {
+
+BusyTime poll(Dut& dut, const Transfer& transfer, Duration from, Duration until) {
+  Script bus(dut);
+  transfer(bus);
+  bus.next_after(0s);
+  bus.add(step::PollBusy{from, until, bus.width() == Width::four_bit});
+  const BusyTime time = bus.run().busy;
+  if (!time.ready_by) {
+    Script rest(dut);
+    rest.wait(16 * until, 0s);
+    rest.run();
+  }
+  return time;
+}
+
+}  // namespace
+
+BusyTime time_busy(Dut& dut, const Transfer& transfer, Duration from, Duration expected) {
+  skip_unless(dut.pace.stretch == 1 || dut.fixture().has_fine_sampling(),
+              "The unit needs strobes so slow that this fixture cannot poll with them.");
+  BusyTime first = poll(dut, transfer, from, expected);
+  for (Duration until = 4 * expected; !first.ready_by; until *= 4) {
+    if (until > 1s) {
+      throw Error(
+          "plain reads see the busy flag fall, but fast polls never do. Check the wire from DB7 to "
+          "AD2, and run lcdrig doctor.");
+    }
+    first = poll(dut, transfer, from, until);
+  }
+  if (!first.busy_at) return first;
+
+  // A second look, at the end alone, is finer. Whatever disturbs the polls makes the time look
+  // short, so where the two disagree the longer stands.
+  const Duration width = *first.ready_by - *first.busy_at;
+  const BusyTime second =
+      poll(dut, transfer, std::max(from, *first.busy_at - width), *first.ready_by + width);
+  if (!second.busy_at || (second.ready_by && *second.ready_by < *first.busy_at)) return first;
+  if (!second.ready_by) return time_busy(dut, transfer, from, 2 * *second.busy_at);
+  if (*second.busy_at > *first.ready_by) return second;
+  return {std::max(first.busy_at, second.busy_at), std::min(first.ready_by, second.ready_by)};
+}
+
+bool is_ready_after(Dut& dut, const Transfer& transfer, Duration time) {
+  constexpr int before = 0x0A;
+  constexpr int after = 0x55;
+  // The first read is the standard, so that a fault of the address itself is not blamed on time.
+  Script bus(dut);
+  bus.set_address(Ram::ddram, after);
+  bus.expect_address(after);
+  bus.set_address(Ram::ddram, before);
+  transfer(bus);
+  bus.next_after(time);
+  bus.set_address(Ram::ddram, after);
+  bus.wait(scaled(*dut.limits().instruction_time.max, 2 * dut.pace.slowness), 0s);
+  bus.expect_address(after);
+  bus.run();
+  if (bus.observations().front().seen == bus.observations().back().seen) return true;
+  dut.initialized = false;
+  ensure_initialized(dut);
+  return false;
+}
+
+}  // namespace lcdrig
