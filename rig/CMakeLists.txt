@@ -5,6 +5,8 @@ pkg_check_modules(HTTP REQUIRED IMPORTED_TARGET cpp-httplib)
 pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET glib-2.0)
 
 lcdrig_library(lcdrig_rig)
+lcdrig_embed(lcdrig_rig station_assets ${CMAKE_CURRENT_SOURCE_DIR}/station web/*.html web/*.css
+             web/*.js)
 target_link_libraries(
   lcdrig_rig
   PUBLIC lcdrig_drivers lcdrig_suites lcdrig_reports

@@ -1,8 +1,70 @@
+#include "rig/station/station.hpp"
+
+#include <cstdlib>
+
+#include "core/base/interrupt.hpp"
+#include "core/base/names.hpp"
+#include "rig/cli/output.hpp"
 #include "rig/commands/commands.hpp"
+#include "rig/station/routes.hpp"
 
 namespace lcdrig {
+namespace {
 
-// Not offered yet.
-void add_station_command(Command& /*program*/) {}
+constexpr int default_port = 8216;
+
+struct StationOptions {
+  station::Settings settings;
+  std::string store;
+  std::string interface;
+  std::optional<long long> port;
+  std::optional<long long> timeout;
+};
+
+station::Settings settings_from(const StationOptions& options) {
+  station::Settings settings = options.settings;
+  const char* fixture = std::getenv("LCDRIG_FIXTURE");
+  if (settings.fixtures.empty() && fixture != nullptr) settings.fixtures = {fixture};
+  if (!options.interface.empty()) {
+    settings.interface = parse_named<BusKind>(options.interface, "interface");
+  }
+  settings.store =
+      options.store.empty() ? lots::default_store() : std::filesystem::path(options.store);
+  if (options.timeout) settings.patience = std::chrono::seconds(*options.timeout);
+  return settings;
+}
+
+int serve(const StationOptions& options) {
+  catch_interrupts();
+  station::Station station(settings_from(options));
+  const std::string token = station::make_token();
+  const station::HttpServer server(
+      static_cast<int>(options.port.value_or(default_port)), token,
+      [&](const station::HttpRequest& request) { return route(station, token, request); });
+  print(fmt::format("Open http://127.0.0.1:{}/ in a browser. {}{}; Ctrl-C stops the station.\n",
+                    server.port(), counted(station.socket_count(), "socket"),
+                    station.simulated() ? ", simulated" : ""));
+  while (!interrupted()) std::this_thread::sleep_for(50ms);
+  return 0;
+}
+
+}  // namespace
+
+void add_station_command(Command& program) {
+  const auto options = std::make_shared<StationOptions>();
+  program
+      .subcommand("station", "Serve the inspector's screen: scan, look, next",
+                  "lcdrig station --fixture virtual --fixture virtual")
+      .option("--fixture", options->settings.fixtures,
+              "A built-in fixture or a TOML file; give one for each socket")
+      .option("--port", options->port, 0, 65535,
+              fmt::format("On 127.0.0.1; {} by default, and 0 for any free one", default_port))
+      .option("--db", options->store, "The store of lots, if not the usual one")
+      .option("--module", options->settings.modules, "A profile to offer beside the built-in ones")
+      .option("--interface", options->interface, "i2c or spi, for a simulated ST7032")
+      .option("--timeout", options->timeout, 1, 3600,
+              "Seconds without a browser before a socket powers off; 60 by default")
+      .action([options] { return serve(*options); });
+}
 
 }  // namespace lcdrig

@@ -1,0 +1,190 @@
+#include "rig/station/http.hpp"
+
+#include <httplib.h>
+
+#include <future>
+#include <optional>
+#include <random>
+
+#include "core/base/error.hpp"
+#include "core/base/text.hpp"
+
+namespace lcdrig::station {
+namespace {
+
+constexpr const char* loopback = "127.0.0.1";
+constexpr long long largest_body = 8 * 1024;
+constexpr std::size_t largest_request = 64 * 1024;
+constexpr std::size_t longest_path = 256;
+constexpr time_t patience_seconds = 5;
+
+/// Ends a request at `largest_request`. httplib itself reads any number and length of headers.
+class BoundedStream : public httplib::Stream {
+ public:
+  explicit BoundedStream(httplib::Stream& inner) : inner_(inner) {}
+
+  ssize_t read(char* bytes, size_t size) override {
+    if (taken_ >= largest_request) return -1;
+    const ssize_t count = inner_.read(bytes, size);
+    if (count > 0) taken_ += static_cast<std::size_t>(count);
+    return count;
+  }
+  ssize_t write(const char* bytes, size_t size) override { return inner_.write(bytes, size); }
+  [[nodiscard]] bool is_readable() const override { return inner_.is_readable(); }
+  [[nodiscard]] bool is_writable() const override { return inner_.is_writable(); }
+  [[nodiscard]] socket_t socket() const override { return inner_.socket(); }
+  void get_remote_ip_and_port(std::string& ip, int& port) const override {
+    inner_.get_remote_ip_and_port(ip, port);
+  }
+  void get_local_ip_and_port(std::string& ip, int& port) const override {
+    inner_.get_local_ip_and_port(ip, port);
+  }
+
+ private:
+  httplib::Stream& inner_;
+  std::size_t taken_ = 0;
+};
+
+HttpReply refusal(int status, std::string reason) {
+  return {"text/plain; charset=utf-8", std::move(reason), status};
+}
+
+/// Takes as long wherever the two differ.
+bool same_secret(std::string_view given, std::string_view secret) {
+  int difference = given.size() == secret.size() ? 0 : 1;
+  for (std::size_t i = 0; i < std::min(given.size(), secret.size()); ++i) {
+    difference |= given[i] ^ secret[i];
+  }
+  return difference == 0;
+}
+
+void send(const HttpReply& reply, httplib::Response& response) {
+  response.status = reply.status;
+  response.set_content(reply.body, reply.type);
+  if (!reply.download.empty()) {
+    response.set_header("Content-Disposition",
+                        fmt::format("attachment; filename=\"{}\"", reply.download));
+  }
+}
+
+}  // namespace
+
+class HttpServer::Listener : public httplib::Server {
+ public:
+  Listener(int port, std::string token, HttpServer::Handler handler)
+      : token_(std::move(token)), handler_(std::move(handler)), port_(port) {
+    configure();
+    if (port == 0) port_ = bind_to_any_port(loopback);
+    if (port == 0 ? port_ < 0 : !bind_to_port(loopback, port)) {
+      throw Error("cannot listen on {}:{}: {}. Stop what is using it, or give another --port.",
+                  loopback, port, std::strerror(errno));
+    }
+    serving_ = std::async(std::launch::async, [this] { listen_after_bind(); });
+  }
+
+  ~Listener() override {
+    // stop() does nothing until the thread has begun to listen.
+    while (!is_running() &&
+           serving_.wait_for(std::chrono::milliseconds(1)) != std::future_status::ready) {
+    }
+    stop();
+    serving_.wait();
+  }
+
+  [[nodiscard]] int port() const { return port_; }
+
+ private:
+  void configure() {
+    // httplib's default, SO_REUSEPORT, would let two stations share a port unnoticed.
+    set_socket_options([](socket_t socket) {
+      const int yes = 1;
+      setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &yes, sizeof yes);
+    });
+    set_tcp_nodelay(true);
+    set_default_headers(
+        {{"Content-Security-Policy",
+          "default-src 'self'; img-src 'self' data:; style-src 'self' 'unsafe-inline'; "
+          "frame-ancestors 'none'"},
+         {"Cross-Origin-Resource-Policy", "same-origin"},
+         {"X-Content-Type-Options", "nosniff"},
+         {"Cache-Control", "no-store"}});
+    set_pre_routing_handler([this](const httplib::Request& request, httplib::Response& response) {
+      const auto refused = screen(request);
+      if (refused) send(*refused, response);
+      return refused ? HandlerResponse::Handled : HandlerResponse::Unhandled;
+    });
+    const auto serve = [this](const httplib::Request& request, httplib::Response& response) {
+      send(answer(request), response);
+    };
+    Get(".*", serve).Post(".*", serve);
+  }
+
+  /// Runs before the body is read. Host guards against DNS rebinding, Origin against other pages.
+  [[nodiscard]] std::optional<HttpReply> screen(const httplib::Request& request) const {
+    const std::string host = lower(request.get_header_value("Host"));
+    const std::string suffix = port_ == 80 ? "" : fmt::format(":{}", port_);
+    if (host != loopback + suffix && host != "localhost" + suffix) {
+      return refusal(403, fmt::format("Open the station as http://{}{}/.", loopback, suffix));
+    }
+    if (request.has_header("Origin") && request.get_header_value("Origin") != "http://" + host) {
+      return refusal(403, "Only the station's own page may call it.");
+    }
+    if (request.path.size() > longest_path) return refusal(414, "The path is too long.");
+    if (request.method == "GET") return std::nullopt;
+    if (request.method != "POST") return refusal(405, "Use GET or POST.");
+
+    if (!same_secret(request.get_header_value("X-Lcdrig-Token"), token_)) {
+      return refusal(403, "The token is not this station's. Reload the page.");
+    }
+    const auto length = parse_integer(request.get_header_value("Content-Length"));
+    if (!length || request.has_header("Transfer-Encoding") ||
+        request.has_header("Content-Encoding")) {
+      return refusal(411, "Send a plain body with a Content-Length.");
+    }
+    if (*length < 0 || *length > largest_body) {
+      return refusal(413, fmt::format("A request may hold {} KiB at most.", largest_body / 1024));
+    }
+    return std::nullopt;
+  }
+
+  [[nodiscard]] HttpReply answer(const httplib::Request& request) const {
+    try {
+      return handler_({request.method == "POST", request.path,
+                       Form{{request.params.begin(), request.params.end()}}});
+    } catch (const std::exception& error) {
+      return refusal(400, error.what());
+    }
+  }
+
+  /// One request for each connection, so that a refused body is never read as the next request.
+  bool process_and_close_socket(socket_t socket) override {
+    const bool served = httplib::detail::process_client_socket(
+        socket, patience_seconds, 0, patience_seconds, 0, [this](httplib::Stream& stream) {
+          BoundedStream bounded(stream);
+          bool closed = false;
+          return process_request(bounded, true, closed, nullptr);
+        });
+    shutdown(socket, SHUT_RDWR);
+    close(socket);
+    return served;
+  }
+
+  std::string token_;
+  HttpServer::Handler handler_;
+  int port_;
+  std::future<void> serving_;
+};
+
+HttpServer::HttpServer(int port, std::string token, HttpServer::Handler handler)
+    : listener_(std::make_unique<Listener>(port, std::move(token), std::move(handler))) {}
+
+HttpServer::~HttpServer() = default;
+
+int HttpServer::port() const { return listener_->port(); }
+
+std::string make_token() {
+  std::random_device source("/dev/urandom");
+  return fmt::format("{:08x}{:08x}{:08x}{:08x}", source(), source(), source(), source());
+}
+
+}  // namespace lcdrig::station

@@ -1,0 +1,189 @@
+#include "rig/station/station.hpp"
+
+#include <algorithm>
+#include <random>
+
+#include "core/base/names.hpp"
+#include "core/bench/fixture.hpp"
+#include "core/lot/advice.hpp"
+#include "rig/lots/typed_text.hpp"
+
+namespace lcdrig::station {
+namespace {
+
+constexpr std::size_t most_sockets = 8;
+
+bool all_simulated(const std::vector<std::string>& fixtures) {
+  const auto simulated = std::ranges::count_if(
+      fixtures, [](const std::string& fixture) { return load_fixture(fixture).simulated; });
+  if (simulated > 0 && simulated < std::ssize(fixtures)) {
+    throw Error("simulated and real fixtures cannot share a station. Start one for each kind.");
+  }
+  return simulated > 0;
+}
+
+/// A lot tracks doubtful contacts by fixture, so no two sockets may have one name.
+std::vector<std::string> distinct_names(const std::vector<std::string>& fixtures) {
+  if (fixtures.empty() || fixtures.size() > most_sockets) {
+    throw Error("a station has 1 to {} sockets. Give --fixture once for each.", most_sockets);
+  }
+  std::vector<Fixture> loaded;
+  for (const std::string& fixture : fixtures) loaded.push_back(load_fixture(fixture));
+  std::vector<std::string> names;
+  for (const Fixture& fixture : loaded) {
+    const auto same_bridge = [&](const Fixture& other) {
+      return &other != &fixture && other.chip == fixture.chip &&
+             (fixture.bridge_serial.empty() || other.bridge_serial == fixture.bridge_serial);
+    };
+    if (!fixture.simulated && std::ranges::any_of(loaded, same_bridge)) {
+      throw Error(
+          "two sockets could open the same bridge as fixture {}. Give each a fixture file with its "
+          "own bridge's serial number.",
+          fixture.name);
+    }
+    const bool shared = std::ranges::count(loaded, fixture.name, &Fixture::name) > 1;
+    names.push_back(shared ? fmt::format("{} #{}", fixture.name, names.size() + 1) : fixture.name);
+  }
+  return names;
+}
+
+std::map<std::string, Station::Module> offered_modules(const std::vector<std::string>& own) {
+  std::map<std::string, Station::Module> modules;
+  for (const auto& sources : {builtin_modules(), own}) {
+    for (const std::string& source : sources) {
+      const Profile profile = load_profile(source);
+      modules[profile.name] = {profile.title, source};
+    }
+  }
+  return modules;
+}
+
+Query query_for(const lots::Lot& lot, const lots::SampleUnit& unit) {
+  if (unit.state == lots::UnitState::needs_reseat) {
+    return {unit.serial + " may have had a bad contact. Take it out and seat it again firmly.",
+            "Reseated"};
+  }
+  return {fmt::format("{} has been tested already. {}{}", unit.serial, lots::unit_advice(lot, unit),
+                      unit.defects.empty() ? "" : " A retest never erases a failure."),
+          "Retest"};
+}
+
+/// A simulated serial is the same unit each time that it is tested.
+std::uint64_t seed_for(const Load& load) {
+  if (load.serial.empty()) return std::random_device{}() % 1'000'000;
+  return std::hash<std::string>{}(load.lot + '\n' + load.serial) % 1'000'000;
+}
+
+}  // namespace
+
+Station::Station(const Settings& settings)
+    : settings_(settings),
+      fixture_names_(distinct_names(settings.fixtures)),
+      simulated_(all_simulated(settings.fixtures)),
+      modules_(offered_modules(settings.modules)),
+      lots_(settings.store) {
+  while (sockets_.size() < settings.fixtures.size()) sockets_.emplace_back(settings.patience);
+}
+
+std::size_t Station::index_of(int socket) const {
+  if (socket < 1 || socket > socket_count()) throw Error("There is no socket {}.", socket);
+  return static_cast<std::size_t>(socket - 1);
+}
+
+const std::string& Station::fixture_name(int socket) const {
+  return fixture_names_[index_of(socket)];
+}
+
+Socket& Station::socket(int number) { return sockets_[index_of(number)]; }
+
+BusKind Station::bus_for(const std::string& lot) {
+  const Profile profile = lots_.profile(lot);
+  const auto& asked = settings_.interface;
+  return asked && profile.supports(*asked) ? *asked : profile.buses.front();
+}
+
+lots::LotStatus Station::open_lot(lots::LotRequest request) {
+  const auto module = modules_.find(request.module);
+  if (module == modules_.end()) {
+    throw Error("This station has no module \"{}\". Start it with --module to add a profile.",
+                request.module);
+  }
+  request.module = module->second.name_or_path;
+  request.simulated = simulated_;
+  if (const auto supply = supply_for(settings_.fixtures.front(), "")) {
+    request.supply = to_text(*supply);
+  }
+  return lots_.open(request);
+}
+
+std::optional<Query> Station::scan(Scan scan) {
+  Load& load = scan.load;
+  if (!simulated_ && !load.fault.empty())
+    throw Error("Only a simulated unit can be given a fault.");
+
+  const std::lock_guard lock(scanning_);
+  if (load.reference) {
+    load.serial = lots::typed_name("serial", load.serial);
+  } else {
+    // An unnamed unit of a numbered lot takes its number only when it is saved.
+    const std::string filed_as = lots_.admit(load.lot, load.serial, simulated_);
+    if (!load.serial.empty()) load.serial = filed_as;
+  }
+  refuse_if_occupied(scan);
+  const lots::LotStatus status = lots_.status(load.lot);
+  if (status.lot.simulated != simulated_) {
+    throw Error("Lot {} is {}, and this station is not. Choose another lot.", load.lot,
+                simulated_ ? "real" : "simulated");
+  }
+  if (const lots::SampleUnit* unit = load.reference ? nullptr : status.find(load.serial)) {
+    if (!scan.confirmed) return query_for(status.lot, *unit);
+    if (unit->state == lots::UnitState::needs_reseat) lots_.add_reseat(load.lot, load.serial);
+  }
+  socket(scan.socket).start(load, work_for(scan));
+  return std::nullopt;
+}
+
+void Station::refuse_if_occupied(const Scan& scan) {
+  for (int number = 1; number <= socket_count(); ++number) {
+    const SocketState state = socket(number).state();
+    if (is_busy(state.phase) && !scan.load.serial.empty() && state.load.lot == scan.load.lot &&
+        state.load.serial == scan.load.serial) {
+      throw Error("{} is being tested in socket {}.", scan.load.serial, number);
+    }
+  }
+  if (is_busy(socket(scan.socket).state().phase)) {
+    throw Error("Socket {} is still testing, so nothing was started. Wait for its verdict.",
+                scan.socket);
+  }
+}
+
+Socket::Work Station::work_for(const Scan& scan) {
+  const Load& load = scan.load;
+  InspectionRequest request{.fixture = settings_.fixtures[index_of(scan.socket)],
+                            .serial = load.serial};
+  if (settings_.interface) request.interface = name_of(bus_for(load.lot));
+  if (simulated_) request.seed = seed_for(load);
+  if (!load.fault.empty()) request.faults = {load.fault};
+
+  return [=, this](Operator& inspector, const Progress& progress) {
+    const Profile profile = lots_.profile(load.lot);
+    // A module that cannot be read back is judged by eye, whatever the lot is for.
+    const bool look = !profile.supports(BusKind::parallel) ||
+                      !(load.reference || lots_.status(load.lot).lot.electrical_only);
+    Record record = inspect(profile, request, look ? &inspector : nullptr, progress).record;
+    if (record.bench) record.bench->fixture = fixture_name(scan.socket);
+    return save(load, record);
+  };
+}
+
+RunResult Station::save(const Load& load, const Record& record) {
+  try {
+    const lots::Saved saved =
+        load.reference ? lots_.add_reference(load.lot, record) : lots_.add_test(load.lot, record);
+    return {record.verdict, record.cause, saved.entry().serial, saved.entry().number};
+  } catch (const Error& error) {
+    throw Error("The result ({}) was not saved: {}", name_of(record.verdict), error.what());
+  }
+}
+
+}  // namespace lcdrig::station

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <deque>
+#include <map>
+
+#include "rig/lots/service.hpp"
+#include "rig/station/socket.hpp"
+
+namespace lcdrig::station {
+
+struct Settings {
+  std::vector<std::string> fixtures;  ///< One for each socket.
+  std::vector<std::string> modules;   ///< Profiles to offer beside the built-in ones.
+  std::optional<BusKind> interface;   ///< For the modules that offer a choice.
+  std::filesystem::path store;
+  std::chrono::seconds patience{60};
+};
+
+/// A scanned unit.
+struct Scan {
+  int socket = 1;
+  Load load;
+  bool confirmed = false;  ///< The inspector has agreed to the Query that this scan raised.
+};
+
+/// What the inspector must agree to before a serial is tested again.
+struct Query {
+  std::string text;
+  std::string action;
+};
+
+/// The sockets and the store. It knows nothing of HTTP. Sockets count from 1.
+class Station {
+ public:
+  /// Throws an Error for a fixture, a profile or a store that cannot be used.
+  explicit Station(const Settings& settings);
+
+  [[nodiscard]] bool simulated() const { return simulated_; }
+  [[nodiscard]] int socket_count() const { return static_cast<int>(sockets_.size()); }
+  [[nodiscard]] const std::string& fixture_name(int socket) const;
+  Socket& socket(int number);
+  lots::Service& lots() { return lots_; }
+
+  struct Module {
+    std::string title;
+    std::string name_or_path;
+  };
+  /// By name. A browser can choose only among these, so it never names a file.
+  [[nodiscard]] const std::map<std::string, Module>& modules() const { return modules_; }
+
+  /// The bus on which a virtual fixture tests this lot.
+  BusKind bus_for(const std::string& lot);
+
+  /// The fixtures decide the lot's supply, and whether it is simulated.
+  lots::LotStatus open_lot(lots::LotRequest request);
+
+  /// Starts a test, unless there is something to ask first. Throws an Error, with nothing
+  /// powered, if the unit cannot be tested now.
+  std::optional<Query> scan(Scan scan);
+
+ private:
+  [[nodiscard]] std::size_t index_of(int socket) const;
+  void refuse_if_occupied(const Scan& scan);
+  Socket::Work work_for(const Scan& scan);
+  RunResult save(const Load& load, const Record& record);
+
+  Settings settings_;
+  std::vector<std::string> fixture_names_;
+  bool simulated_;
+  std::map<std::string, Module> modules_;
+  lots::Service lots_;
+  std::mutex scanning_;
+  std::deque<Socket> sockets_;  ///< Last: they save to the store as they end.
+};
+
+}  // namespace lcdrig::station

@@ -1,0 +1,213 @@
+#include "rig/station/views.hpp"
+
+#include <ranges>
+
+#include "core/lot/advice.hpp"
+#include "drivers/virtual/faults.hpp"
+#include "reports/json/fields.hpp"
+#include "rig/station/placard.hpp"
+
+namespace lcdrig::station {
+namespace {
+
+using json::Json;
+
+constexpr std::size_t recent_units = 5;
+
+Json each(const auto& items, auto view) {
+  Json array = Json::array();
+  for (const auto& item : items) array.push_back(view(item));
+  return array;
+}
+
+/// A string for each row of dots: "#" on, "." off and "?" unknown.
+Json dots_view(const DotImage& image) {
+  std::vector<std::string> rows;
+  for (int y = 0; y < image.height; ++y) {
+    std::string& row = rows.emplace_back();
+    for (int x = 0; x < image.width; ++x) row += ".#?"[static_cast<int>(image.at(x, y))];
+  }
+  return rows;
+}
+
+Json question_view(const Question& question, int turn) {
+  return {{"turn", turn},
+          {"pattern", question.pattern},
+          {"text", question.text},
+          {"number", question.number},
+          {"of", question.of},
+          {"expected", question.expected ? dots_view(draw_dots(*question.expected)) : Json()},
+          {"simulated", question.simulated_glass ? dots_view(*question.simulated_glass) : Json()},
+          {"simulated_dark", question.simulated_backlight == false}};
+}
+
+Json placard_view(const SocketState& state, const lots::LotStatus& status) {
+  const Placard placard = placard_for(state, status);
+  return {{"tone", placard.tone},   {"headline", placard.headline},
+          {"cause", placard.cause}, {"advice", placard.advice},
+          {"power", placard.power}, {"entry", state.result.entry}};
+}
+
+Json socket_view(const SocketState& state) {
+  return {{"phase", name_of(state.phase)},
+          {"lot", state.load.lot},
+          {"serial", state.load.serial},
+          {"reference", state.load.reference},
+          {"check", state.check},
+          {"done", state.done},
+          {"total", state.total},
+          {"question",
+           state.phase == Phase::asking ? question_view(state.question, state.turn) : Json()},
+          {"placard", Json()}};
+}
+
+Json class_view(const lots::LotClass& each) {
+  return {{"name", each.name},
+          {"aql", each.aql.text()},
+          {"severity", name_of(each.severity)},
+          {"sample_size", each.plan.sample_size},
+          {"accept", each.plan.accept},
+          {"reject", each.plan.reject},
+          {"inspected", each.inspected},
+          {"defectives", each.defectives}};
+}
+
+Json lot_view(const lots::Lot& lot) {
+  return {{"id", lot.id},
+          {"supplier", lot.supplier},
+          {"module", lot.module},
+          {"size", lot.size},
+          {"opened", lot.opened},
+          {"simulated", lot.simulated},
+          {"electrical_only", lot.electrical_only},
+          {"numbered", lot.serials == lots::Serials::numbered},
+          {"decision", name_of(lot.decision())},
+          {"reason", lots::decision_reason(lot)},
+          {"classes", each(lot.classes, class_view)}};
+}
+
+Json unit_view(const lots::SampleUnit& unit) {
+  return {{"position", unit.position},
+          {"serial", unit.serial},
+          {"state", name_of(unit.state)},
+          {"attempts", unit.attempts},
+          {"defects", each(unit.defects, [](const lots::Defect& defect) { return defect.title; })}};
+}
+
+Json entry_view(const lots::Entry& entry) {
+  return {{"number", entry.number},
+          {"kind", name_of(entry.kind)},
+          {"time", entry.time},
+          {"by", entry.by},
+          {"verdict", entry.is_run() ? name_of(entry.verdict) : ""},
+          {"item", entry.item},
+          {"sizes", each(entry.sizes, lots::size_text)},
+          {"note", entry.note},
+          {"effect", name_of(entry.effect)}};
+}
+
+Json item_view(const lots::Item& item) {
+  return {{"id", item.id},
+          {"title", item.title},
+          {"class", item.defect_class},
+          {"shape", item.sizes ? name_of(item.sizes->shape) : ""},
+          {"table", item.sizes ? lots::describe(*item.sizes) : std::vector<std::string>()}};
+}
+
+Json trend_view(const lots::LotTrend& trend) {
+  const lots::Spread& spread = trend.oscillator_khz;
+  const Json oscillator{{"mean", spread.mean}, {"least", spread.least}, {"most", spread.most}};
+  return {{"lot", lot_view(trend.lot)},
+          {"units", trend.units},
+          {"good", trend.good},
+          {"oscillator_khz", spread.count > 0 ? oscillator : Json()}};
+}
+
+/// Which unit of a random pick to take from the delivery now.
+std::string next_pick(lots::Service& lots, const lots::LotStatus& status, std::size_t in_sockets) {
+  if (!status.lot.draw_seed) return "";
+  const std::vector<lots::Pick> picks = lots.draw(status.lot.id);
+  const std::size_t taken = status.units.size() + in_sockets;
+  if (taken >= picks.size()) return "";
+  const lots::Pick& pick = picks[taken];
+  return fmt::format("Next, take unit {} of the delivery{}.", pick.place,
+                     pick.serial.empty() ? "" : ": " + pick.serial);
+}
+
+}  // namespace
+
+std::string setup_json(const Station& station, const std::string& token) {
+  const auto module_view = [](const auto& module) {
+    return Json{{"name", module.first}, {"title", module.second.title}};
+  };
+  return json::document({{"token", token},
+                         {"simulated", station.simulated()},
+                         {"modules", each(station.modules(), module_view)}});
+}
+
+std::string faults_json(Station& station, const std::string& lot) {
+  const BusKind bus = station.bus_for(lot);
+  Json faults = Json::array();
+  for (const FaultKind& fault : fault_catalogue()) {
+    if (!station.simulated() || !fault.applies_to(bus)) continue;
+    faults.push_back({{"spec", fault.example}, {"effect", fault.effect}});
+  }
+  return json::document(faults);
+}
+
+std::string bench_json(Station& station, const std::string& lot, const std::string& token) {
+  // The sockets first: the lot is then sure to hold every result that they show.
+  std::vector<SocketState> states;
+  for (int number = 1; number <= station.socket_count(); ++number) {
+    station.socket(number).watch();
+    states.push_back(station.socket(number).state());
+  }
+  const lots::LotStatus status = station.lots().status(lot);
+
+  Json sockets = Json::array();
+  std::size_t new_units = 0;
+  for (const SocketState& state : states) {
+    const Load& load = state.load;
+    Json& view = sockets.emplace_back(socket_view(state));
+    view["number"] = sockets.size();
+    view["fixture"] = station.fixture_name(static_cast<int>(sockets.size()));
+    if (state.phase == Phase::done) {
+      view["placard"] = load.lot == lot ? placard_view(state, status)
+                                        : placard_view(state, station.lots().status(load.lot));
+    } else if (load.lot == lot && !load.reference && status.find(load.serial) == nullptr) {
+      ++new_units;
+    }
+  }
+  const auto recent = status.units | std::views::reverse | std::views::take(recent_units);
+  return json::document({{"token", token},
+                         {"sockets", sockets},
+                         {"lot", lot_view(status.lot)},
+                         {"pick", next_pick(station.lots(), status, new_units)},
+                         {"open_points", lots::open_points(status)},
+                         {"news", lots::switching_news(status)},
+                         {"recent", each(recent, unit_view)}});
+}
+
+std::string lots_json(lots::Service& lots) { return json::document(each(lots.list(), lot_view)); }
+
+std::string lot_json(lots::Service& lots, const std::string& lot) {
+  const lots::LotStatus status = lots.status(lot);
+  return json::document({{"lot", lot_view(status.lot)},
+                         {"units", each(status.units, unit_view)},
+                         {"checklist", each(lots.criteria(lot).items, item_view)},
+                         {"trends", each(lots.trends(lot), trend_view)}});
+}
+
+std::string unit_json(lots::Service& lots, const std::string& serial) {
+  return json::document(each(lots.find_unit(serial), [](const lots::UnitLog& log) {
+    return Json{{"lot", lot_view(log.lot)},
+                {"advice", log.unit ? lots::unit_advice(log.lot, *log.unit) : "Not counted."},
+                {"entries", each(log.entries, entry_view)}};
+  }));
+}
+
+std::string query_json(const std::optional<Query>& query) {
+  return json::document(query ? Json{{"text", query->text}, {"action", query->action}} : Json());
+}
+
+}  // namespace lcdrig::station

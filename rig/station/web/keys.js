@@ -1,0 +1,68 @@
+// The keys of the testing page. A scanner types letters, digits, Enter and Tab, so none of those
+// ever answers a question.
+
+/** A space that a scanner types is followed by more within this time. */
+const SCANNER_MS = 80;
+
+/**
+ * @typedef {object} Keys
+ * @property {HTMLInputElement} serial Where stray typing goes.
+ * @property {() => ?Element} asking The socket whose pattern the keys answer.
+ * @property {(step: number) => void} move
+ * @property {Record<string, () => void>} functionKeys
+ */
+
+/**
+ * @param {?Element} parent
+ * @param {string} selector
+ */
+export function press(parent, selector) {
+  const found = parent && parent.querySelector(selector);
+  if (found instanceof HTMLElement) found.click();
+}
+
+/**
+ * @param {Event} event
+ * @param {string} selector
+ */
+function comesFrom(event, selector) {
+  return event.target instanceof Element && event.target.matches(selector);
+}
+
+/**
+ * @param {KeyboardEvent} event
+ * @param {Keys} keys
+ * @returns {?() => void}
+ */
+function meaning(event, keys) {
+  if (event.key in keys.functionKeys) return keys.functionKeys[event.key];
+  const inCode = comesFrom(event, '.code');
+  const atRest = !keys.serial.value && comesFrom(event, '#serial, body, a');
+  if (event.key === ' ' && (inCode || atRest)) {
+    const socket = keys.asking();
+    const yes = socket && socket.querySelector('.yes:enabled');
+    return () => setTimeout(() => {
+      if (yes instanceof HTMLElement && yes.isConnected && !keys.serial.value) yes.click();
+    }, SCANNER_MS);
+  }
+  if (atRest && event.key === 'ArrowLeft') return () => keys.move(-1);
+  if (atRest && event.key === 'ArrowRight') return () => keys.move(1);
+  return null;
+}
+
+/**
+ * @param {Keys} keys
+ * @param {AbortSignal} signal
+ */
+export function listenForKeys(keys, signal) {
+  document.addEventListener('keydown', (event) => {
+    if (event.ctrlKey || event.altKey || event.metaKey || document.querySelector('dialog')) return;
+    const action = meaning(event, keys);
+    if (action) {
+      event.preventDefault();
+      if (!event.repeat) action();
+    } else if (!comesFrom(event, '#serial, .code') && /^\S$/u.test(event.key)) {
+      keys.serial.focus();
+    }
+  }, { signal });
+}

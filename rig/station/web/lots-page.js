@@ -1,0 +1,91 @@
+// Opens a lot, or finds an earlier one.
+
+import { address, get, post } from './api.js';
+import { field, form, html, table } from './dom.js';
+import { badge, lotLink } from './lot-panel.js';
+
+/** @typedef {import('./types.js').Lot} Lot */
+
+const MOST_ROWS = 200;
+
+/**
+ * @param {string} label
+ * @param {string} name
+ * @param {string[][]} options Each is a value and its text.
+ */
+function choice(label, name, options) {
+  return html('label', {}, label,
+    html('select', { name }, ...options.map(([value, text]) => html('option', { value }, text))));
+}
+
+/**
+ * @param {import('./types.js').Setup} setup
+ * @param {string[]} suppliers
+ */
+function openForm(setup, suppliers) {
+  const levels = ['I', 'II', 'III', 'S-1', 'S-2', 'S-3', 'S-4'].map((level) => [level, level]);
+  const modules = setup.modules.map(({ name, title }) => [name, `${name}: ${title}`]);
+  return form(
+    async (fields) => {
+      await post('open', fields);
+      location.hash = address('#test', { lot: fields.lot.trim() });
+    },
+    html('h1', {}, 'Open a lot'),
+    html('div', { class: 'pair' },
+      field('Lot', 'lot', { required: true, autofocus: true }),
+      field('Units delivered', 'size', { required: true, type: 'number', min: 2 })),
+    choice('Module', 'module', [['', 'Choose a module'], ...modules]),
+    field('Supplier', 'supplier', { required: true, list: 'suppliers' }),
+    html('datalist', { id: 'suppliers' }, ...suppliers.map((value) => html('option', { value }))),
+    html('div', { class: 'pair' }, field('Order number', 'order'), field('Inspector', 'inspector')),
+    field('Electrical tests only', 'electrical_only', { type: 'checkbox' }),
+    field('The modules carry no serials: number them', 'numbered', { type: 'checkbox' }),
+    field('Pick the sample at random', 'draw', { type: 'checkbox' }),
+    html('details', {}, html('summary', {}, 'Depart from the datasheet’s plan'),
+      html('div', { class: 'pair' },
+        choice('Level', 'level', [['', 'The datasheet’s'], ...levels]),
+        field('AQLs', 'aqls', { placeholder: 'major=1.0; minor=4.0' }),
+        field('Sample size / accept number', 'plans', { placeholder: '50/0' }),
+        field('Resubmits lot', 'resubmits'))),
+    html('div', { class: 'actions' }, html('button', { class: 'yes' }, 'Open the lot')));
+}
+
+/**
+ * @param {Lot[]} lots
+ * @param {boolean} simulated Whether this station is.
+ */
+function lotsTable(lots, simulated) {
+  if (!lots.length) return html('p', { class: 'quiet' }, 'No lots.');
+  const rows = lots.slice(0, MOST_ROWS).map((lot) => [
+    html('span', {}, lotLink(lot), ' ', lot.simulated && badge('simulated', 'skipped')),
+    lot.supplier,
+    lot.module,
+    lot.opened.slice(0, 10),
+    badge(lot.decision),
+    lot.decision === 'open' && lot.simulated === simulated &&
+      html('a', { href: address('#test', { lot: lot.id }) }, 'Resume'),
+  ]);
+  return html('div', {}, table(['Lot', 'Supplier', 'Module', 'Opened', 'Decision', ''], rows),
+    lots.length > MOST_ROWS && html('p', { class: 'quiet' }, `The latest ${MOST_ROWS} of ${lots.length}.`));
+}
+
+/** @param {import('./types.js').Setup} setup */
+export async function lotsPage(setup) {
+  /** @type {Lot[]} */
+  const lots = (await get('lots')).reverse();
+  const distinct = (/** @type {'supplier'|'module'} */ key) => [...new Set(lots.map((lot) => lot[key]))].sort();
+  const filter = (/** @type {'supplier'|'module'} */ key) => html('select',
+    { id: `${key}-filter`, 'aria-label': key, change: () => { list(); } },
+    html('option', { value: '' }, `Every ${key}`),
+    ...distinct(key).map((value) => html('option', { value }, value)));
+  const supplier = filter('supplier');
+  const module = filter('module');
+  const listing = html('div', { id: 'lots' });
+  const list = () => listing.replaceChildren(lotsTable(lots.filter((lot) => (
+    ['', lot.supplier].includes(supplier.value) && ['', lot.module].includes(module.value)
+  )), setup.simulated));
+  list();
+  return html('div', { class: 'columns' },
+    html('section', {}, openForm(setup, distinct('supplier'))),
+    html('section', {}, html('h1', {}, 'Lots'), html('div', { class: 'pair' }, supplier, module), listing));
+}

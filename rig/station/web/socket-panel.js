@@ -1,0 +1,86 @@
+// One socket: waiting, testing, asking, or showing its verdict.
+
+import { address } from './api.js';
+import { button, html } from './dom.js';
+import { questionView } from './question.js';
+
+/** @typedef {import('./types.js').Socket} Socket */
+/**
+ * @typedef {object} Actions
+ * @property {(name: string, fields: import('./api.js').Fields) => void} send
+ * @property {(socket: Socket) => void} checklist
+ */
+
+/** Each verdict has its own shape as well as its own colour. */
+const SIGNS = { pass: '✔', fail: '✘', incomplete: '↻', error: '⚠' };
+
+/** @param {Socket} socket */
+export function isBusy(socket) {
+  return socket.phase === 'testing' || socket.phase === 'asking';
+}
+
+/**
+ * Whether the lot knows this unit, so that a cosmetic defect can be recorded against it.
+ * @param {Socket} socket
+ */
+export function takesFindings(socket) {
+  return socket.placard !== null && socket.placard.entry > 0 && !socket.reference;
+}
+
+/**
+ * @param {Socket} socket
+ * @param {import('./types.js').Placard} placard
+ * @param {Actions} actions
+ */
+function placardView(socket, placard, actions) {
+  const report = address('/run-report', { lot: socket.lot, entry: placard.entry });
+  return [
+    html('div', { class: `placard ${placard.tone}`, role: 'status' },
+      html('span', { class: 'sign', 'aria-hidden': 'true' }, SIGNS[placard.tone]),
+      html('strong', {}, placard.headline),
+      placard.cause && html('p', { class: 'cause' }, placard.cause),
+      html('p', {}, placard.advice),
+      html('p', { class: 'power' }, placard.power)),
+    html('div', { class: 'actions' },
+      takesFindings(socket) && button('Cosmetic checklist', 'F4', () => actions.checklist(socket)),
+      placard.entry > 0 && html('a', { href: report, target: '_blank' }, 'Report of this run')),
+  ];
+}
+
+/**
+ * @param {Socket} socket
+ * @param {Actions} actions
+ */
+function body(socket, actions) {
+  const { question, placard } = socket;
+  if (placard) return placardView(socket, placard, actions);
+  if (question) {
+    return [questionView(question, (asExpected, text) => {
+      actions.send('answer', { socket: socket.number, turn: question.turn, as_expected: asExpected, text });
+    })];
+  }
+  if (socket.phase === 'idle') {
+    return [html('div', { class: 'waiting' }, html('strong', {}, 'Empty'), html('p', {}, 'Seat a module and scan it.'))];
+  }
+  return [html('div', { class: 'waiting' },
+    html('strong', {}, 'Testing'),
+    html('progress', { value: socket.done, max: socket.total || 1 }),
+    html('p', {}, html('code', {}, socket.check || 'starting')),
+    html('p', {}, 'Power is on. Leave the module in.'))];
+}
+
+/**
+ * @param {Socket} socket
+ * @param {string} lot The one that the page is for.
+ * @param {Actions} actions
+ */
+export function socketPanel(socket, lot, actions) {
+  const otherLot = socket.lot && socket.lot !== lot ? ` (lot ${socket.lot})` : '';
+  return [
+    html('h2', {},
+      html('span', { class: 'name', title: socket.fixture }, `Socket ${socket.number}`),
+      html('span', { class: 'serial' }, socket.reference && 'Reference ', socket.serial, otherLot),
+      isBusy(socket) && button('Stop', '', () => actions.send('stop', { socket: socket.number }))),
+    ...body(socket, actions),
+  ];
+}

@@ -1,0 +1,108 @@
+// The documents that rig/station/views.cpp writes.
+
+/**
+ * @typedef {object} Setup
+ * @property {string} token
+ * @property {boolean} simulated
+ * @property {{name: string, title: string}[]} modules
+ */
+
+/**
+ * @typedef {object} Question
+ * @property {number} turn
+ * @property {string} pattern
+ * @property {string} text
+ * @property {number} number
+ * @property {number} of
+ * @property {?string[]} expected Rows of dots; null where a code is to be typed.
+ * @property {?string[]} simulated
+ * @property {boolean} simulated_dark Whether its backlight is out.
+ */
+
+/**
+ * @typedef {object} Placard
+ * @property {'pass'|'fail'|'incomplete'|'error'} tone
+ * @property {string} headline
+ * @property {string} cause
+ * @property {string} advice
+ * @property {string} power
+ * @property {number} entry 0 if the run was not saved.
+ */
+
+/**
+ * @typedef {object} Socket
+ * @property {number} number
+ * @property {string} fixture
+ * @property {'idle'|'testing'|'asking'|'done'} phase
+ * @property {string} lot
+ * @property {string} serial
+ * @property {boolean} reference
+ * @property {string} check
+ * @property {number} done
+ * @property {number} total
+ * @property {?Question} question
+ * @property {?Placard} placard
+ */
+
+/**
+ * @typedef {object} LotClass
+ * @property {string} name
+ * @property {string} aql
+ * @property {string} severity
+ * @property {number} sample_size
+ * @property {number} accept
+ * @property {number} reject
+ * @property {number} inspected
+ * @property {number} defectives
+ */
+
+/**
+ * @typedef {object} Lot
+ * @property {string} id
+ * @property {string} supplier
+ * @property {string} module
+ * @property {number} size
+ * @property {string} opened
+ * @property {boolean} simulated
+ * @property {boolean} electrical_only
+ * @property {boolean} numbered
+ * @property {'accept'|'reject'|'open'} decision
+ * @property {string} reason
+ * @property {LotClass[]} classes
+ */
+
+/** @typedef {{position: number, serial: string, state: string, attempts: number, defects: string[]}} Unit */
+/** @typedef {{id: string, title: string, class: string, shape: string, table: string[]}} Item */
+/** @typedef {{mean: number, least: number, most: number}} Spread */
+/** @typedef {{lot: Lot, units: number, good: number, oscillator_khz: ?Spread}} Trend */
+/** @typedef {{lot: Lot, units: Unit[], checklist: Item[], trends: Trend[]}} LotDetails */
+/** @typedef {{spec: string, effect: string}} Fault */
+/** @typedef {{text: string, action: string}} Query */
+
+/**
+ * @typedef {object} Bench
+ * @property {string} token
+ * @property {Socket[]} sockets
+ * @property {Lot} lot
+ * @property {string} pick
+ * @property {string[]} open_points
+ * @property {string[]} news
+ * @property {Unit[]} recent
+ */
+
+/**
+ * @typedef {object} Entry
+ * @property {number} number
+ * @property {string} kind
+ * @property {string} time
+ * @property {string} by
+ * @property {string} verdict
+ * @property {string} item
+ * @property {string[]} sizes
+ * @property {string} note
+ * @property {string} effect
+ */
+
+/** @typedef {{lot: Lot, advice: string, entries: Entry[]}} UnitLog */
+
+export {};

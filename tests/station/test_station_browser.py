@@ -1,0 +1,209 @@
+"""An inspector's day, in Chromium. Set LCDRIG_SCREENSHOTS to a folder to see each screen."""
+
+import os
+import subprocess
+
+import pytest
+from browser import chromium
+from selenium.common.exceptions import StaleElementReferenceException
+from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.support.select import Select
+from selenium.webdriver.support.wait import WebDriverWait
+
+
+class Inspector:
+    def __init__(self, driver):
+        self.driver = driver
+
+    def until(self, condition):
+        wait = WebDriverWait(self.driver, 120, 0.03, [StaleElementReferenceException])
+        return wait.until(lambda _: condition())
+
+    def all(self, selector):
+        return self.driver.find_elements("css selector", selector)
+
+    def see(self, selector, text=""):
+        """Waits for an element that says `text`."""
+        return self.until(lambda: [each for each in self.all(selector) if text in each.text])[0]
+
+    def type(self, *keys):
+        """Wherever the focus is, as a scanner does."""
+        ActionChains(self.driver).send_keys(*keys).perform()
+
+    def scan(self, serial, fault=None):
+        if fault is not None:
+            Select(self.see("#fault")).select_by_value(fault)
+        self.type(serial, Keys.ENTER)
+
+    def open_lot(self, lot, module, supplier="Example Supplier", plan=""):
+        self.see("nav a", "Lots").click()
+        for name, value in {"lot": lot, "size": "500", "supplier": supplier}.items():
+            self.see(f"[name={name}]").send_keys(value)
+        Select(self.see("[name=module]")).select_by_value(module)
+        self.see("summary").click()
+        self.see("[name=plans]").send_keys(plan, Keys.ENTER)
+        self.see("aside h1", lot)
+
+    def look(self, socket, judge=None):
+        """Answers each pattern, with the space bar unless `judge` does. Gives the verdict."""
+        panel = f"#socket-{socket}"
+        waiting = f"{panel}.looking .no:enabled, {panel} .placard"
+        while "placard" not in (asked := self.see(waiting)).get_attribute("class"):
+            if not (judge and judge(self.see(f"{panel} .question"))):
+                self.type(" ")
+            self.until(lambda: asked not in self.all(waiting))
+        return asked.text
+
+    def shot(self, name):
+        """Every screen must fit the window's width, and the testing page its height too."""
+        assert self.driver.execute_script(
+            "return [...document.querySelectorAll('html, main, .sockets')].every((each) => "
+            "each.scrollWidth <= each.clientWidth && (each.scrollHeight <= each.clientHeight || "
+            "!document.querySelector('.bench')))"), name
+        if folder := os.environ.get("LCDRIG_SCREENSHOTS"):
+            self.driver.save_screenshot(f"{folder}/{name}.png")
+
+
+@pytest.fixture
+def inspector(tmp_path):
+    with chromium() as driver:
+        driver.execute_cdp_cmd("Browser.setDownloadBehavior",
+                               {"behavior": "allow", "downloadPath": str(tmp_path)})
+        yield Inspector(driver)
+        faults = [entry for entry in driver.get_log("browser") if entry["source"] != "network"]
+    assert faults == []
+
+
+def test_a_lot_from_opening_to_its_pdf(lcdrig, start_station, inspector, tmp_path):
+    station = start_station("--fixture", "virtual", "--fixture", "virtual")
+    inspector.driver.get(station.url)
+    inspector.see("#simulated", "SIMULATED")
+    inspector.open_lot("L-2041", "hzy-h1602b", plan="4/2")
+    inspector.see("[data-class=major]", "0 of 4")
+    inspector.see("[data-class=major]", "Ac 2 Re 3")
+    inspector.shot("empty")
+
+    # A good unit waits at its first pattern while the other socket finds an electrical failure.
+    inspector.scan("SN 0001")
+    inspector.see("#socket-1 .question", "Pattern 1 ")
+    inspector.scan("SN 0002", fault="ddram-bit:0x27.3=1")
+    assert "0x27" in inspector.see("#socket-2 .placard", "FAIL").text
+    inspector.see("#socket-1 .question .yes:enabled")
+    inspector.see("#socket-1 .question", "Pattern 1 ")  # The space in the serial answered nothing.
+    inspector.shot("two-sockets")
+
+    # A reload loses neither the verdict nor the test in progress.
+    inspector.driver.refresh()
+    inspector.see("#socket-2 .placard", "FAIL")
+    verdict = inspector.look(1)
+    assert "PASS" in verdict and "Power is off. Remove the module." in verdict
+    inspector.see("[data-class=major]", "2 of 4")
+    inspector.shot("verdicts")
+
+    # A duplicate starts nothing, whatever the scanner sends after it.
+    inspector.scan("SN 0001")
+    inspector.see("#notice", "tested already")
+    inspector.type(Keys.ENTER)
+    inspector.shot("duplicate")
+    inspector.see("#socket-1 .placard", "PASS")
+    inspector.type(Keys.F8)
+    inspector.see("#socket-1 .question")
+    assert "PASS" in inspector.look(1)
+    inspector.see("[data-class=major]", "2 of 4")
+
+    # The simulated glass differs from the expected one, and a click says where.
+    def mark_dead_column(question):
+        expected, seen = [path.get_attribute("d") for path in question.find_elements("css selector", ".on")]
+        if expected == seen:
+            return False
+        for _ in range(2):
+            question.find_elements("css selector", ".cell")[2].click()
+        assert not question.find_element("css selector", ".yes").is_enabled()
+        inspector.shot("glass-fault")
+        inspector.type(Keys.F2)
+        return True
+
+    inspector.scan("SN 0003", fault="dead-column:12")
+    inspector.see("#socket-2 .question")
+    verdict = inspector.look(2, mark_dead_column)
+    assert "FAIL" in verdict and "bad line in row 1, column 3" in verdict
+
+    # Killing the station loses no saved unit, and the page finds its way back.
+    station.kill()
+    inspector.see(".offline", "not answering")
+    inspector.shot("offline")
+    station.start()
+    inspector.see("#socket-2", "Empty")
+    inspector.see("[data-class=major]", "3 of 4")
+
+    inspector.scan("SN 0004")
+    assert "PASS" in inspector.look(1)
+    inspector.see(".decision", "Lot accepted")
+    inspector.type(Keys.F4)
+    Select(inspector.see("dialog select")).select_by_value("3.1")
+    inspector.see("dialog [name=sizes]").send_keys("0,9")
+    inspector.shot("checklist")
+    inspector.type(Keys.ENTER)
+    inspector.see("#socket-1 .placard", "FAIL")
+    inspector.shot("decision")
+
+    inspector.see(".decision a", "PDF").click()
+    pdf = tmp_path / "L-2041-acceptance.pdf"
+    inspector.until(pdf.exists)
+    text = subprocess.run(["pdftotext", pdf, "-"], capture_output=True, text=True).stdout
+    for words in ["L-2041", "Example Supplier", "SN 0003", "SIMULATED", "ACCEPT"]:
+        assert words.lower() in text.lower()
+    status = lcdrig.record("lot", "status", "L-2041")
+    assert status["decision"] == "accept"
+    assert sum(each["defectives"] for each in status["classes"]) == 3
+
+    inspector.see("aside h1 a").click()
+    inspector.see("tbody", "SN 0004")
+    assert len(inspector.all(".trend circle")) == 2
+    inspector.shot("lot")
+    inspector.see("tbody a", "SN 0001").click()
+    inspector.see("h1", "Unit SN 0001")
+    assert len(inspector.all("tbody tr")) == 2
+    inspector.shot("unit")
+    inspector.see("nav a", "Lots").click()
+    inspector.see("#lots", "ACCEPT")
+    inspector.shot("lots")
+
+
+def test_a_write_only_module_needs_its_code_typed(start_station, inspector):
+    inspector.driver.get(start_station("--fixture", "virtual").url)
+    inspector.open_lot("L1", "t1602c01a")
+
+    def type_a_wrong_code(question):
+        if not question.find_elements("css selector", ".code"):
+            return False
+        inspector.type("SN-2", Keys.ENTER)  # A stray scan sends nothing.
+        assert question.find_element("css selector", ".code").get_attribute("value") == "SN-2"
+        inspector.shot("code")
+        inspector.type(" ")
+        return True
+
+    inspector.scan("SN-1")
+    assert "FAIL" in inspector.look(1, type_a_wrong_code)
+
+
+def test_a_rig_error_is_no_failure_and_typed_text_stays_text(start_station, inspector, tmp_path):
+    # No bridge has this serial number, so the test finds none even where one is plugged in.
+    fixture = tmp_path / "bench.toml"
+    fixture.write_text('format = 1\nextends = "ft232h"\n[bridge]\nserial = "NO-SUCH-BRIDGE"\n')
+    inspector.driver.get(start_station("--fixture", fixture).url)
+    awkward = '<b id="typed">&?#%/é'
+    inspector.open_lot(awkward, "hzy-h1602b", supplier=awkward)
+    assert not inspector.see("#simulated").is_displayed()
+    assert not inspector.see("#fault").is_displayed()
+
+    inspector.scan(awkward)
+    verdict = inspector.look(1)
+    assert "RIG ERROR" in verdict and "no verdict on the unit" in verdict
+    inspector.see("#socket-1 h2", awkward)
+    inspector.see("[data-class=major]", "0 defective")
+    inspector.shot("rig-error")
+    assert not inspector.all("#typed")
+    inspector.see("aside h1 a").click()
+    inspector.see("h1", f"from {awkward}")
+    assert not inspector.all("#typed")
