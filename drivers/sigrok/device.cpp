@@ -45,6 +45,13 @@ std::string remedy_for(const std::string& complaints, std::string_view otherwise
   return std::string(otherwise);
 }
 
+/// Gives the remedy if it cannot be opened.
+std::string try_opening(sr_dev_inst* device) {
+  if (sr_dev_open(device) == SR_OK) return "";
+  const std::string complaints = take_complaints();
+  return remedy_for(complaints, "Unplug it and plug it in again.") + complaints;
+}
+
 sr_dev_inst* open_only_one(sr_dev_driver* driver, const std::string& connection,
                            const std::string& serial_settings) {
   const std::vector<sr_dev_inst*> found = scan(driver, connection, serial_settings);
@@ -61,10 +68,8 @@ sr_dev_inst* open_only_one(sr_dev_driver* driver, const std::string& connection,
     throw Error("there are {} {} instruments. In the fixture file, set connection to {}.",
                 found.size(), driver->name, listed(ports, "or"));
   }
-  if (sr_dev_open(found.front()) != SR_OK) {
-    const std::string complaints = take_complaints();
-    throw Error("cannot open the {}. {}{}", model_of(found.front()),
-                remedy_for(complaints, "Unplug it and plug it in again."), complaints);
+  if (const std::string unfit = try_opening(found.front()); !unfit.empty()) {
+    throw Error("cannot open the {}. {}", model_of(found.front()), unfit);
   }
   return found.front();
 }
@@ -76,9 +81,16 @@ std::vector<Found> list_analysers() {
   const auto library = Library::get();
   std::vector<Found> all;
   for (const std::string& driver : library->analyser_drivers()) {
-    for (const sr_dev_inst* each : scan(library->driver(driver), "", "")) {
-      all.push_back({driver, model_of(each), port_of(each)});
+    sr_dev_driver* const scanner = library->driver(driver);
+    take_complaints();
+    for (sr_dev_inst* each : scan(scanner, "", "")) {
+      // Opening waits for one that has left the bus to start its firmware.
+      all.push_back({driver, model_of(each), port_of(each), try_opening(each)});
+      if (all.back().unfit.empty()) sr_dev_close(each);
     }
+    // The scan leaves out a device that it may not open.
+    const std::string remedy = remedy_for(take_complaints(), "");
+    if (!remedy.empty()) all.push_back({driver, "A device", "", remedy});
   }
   return all;
 }

@@ -12,10 +12,11 @@ namespace lcdrig::sigrok {
 struct Found {
   std::string driver;
   std::string model;
-  std::string port;  ///< "usb/1-2.3": unlike its address, this survives plugging it in again.
+  std::string port;   ///< "usb/1-2.3": unlike its address, this survives plugging it in again.
+  std::string unfit;  ///< Why it cannot be opened, with the remedy. Empty if it can.
 };
 
-/// The logic analysers on USB. One that has no firmware yet is given it.
+/// The logic analysers on USB. One that has no firmware yet is given it, and waited for.
 std::vector<Found> list_analysers();
 
 /// An open instrument.

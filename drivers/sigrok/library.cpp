@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <atomic>
 #include <cstdio>
 #include <span>
 #include <utility>
@@ -17,10 +18,19 @@ namespace {
 std::mutex complaints_lock;
 std::vector<std::string> complaints;
 
+std::atomic<std::int64_t> failed_transfer_count{0};
+
+bool tells_of_failed_transfer(std::string_view message) {
+  return std::ranges::any_of(std::array{"ERROR", "STALL", "OVERFLOW"}, [&](const char* status) {
+    return message.find(fmt::format("status LIBUSB_TRANSFER_{}", status)) != std::string_view::npos;
+  });
+}
+
 int keep_complaint(void* /*unused*/, int level, const char* format, va_list arguments) {
-  if (level > SR_LOG_WARN) return SR_OK;
   std::array<char, 200> text{};
   std::vsnprintf(text.data(), text.size(), format, arguments);
+  if (tells_of_failed_transfer(text.data())) ++failed_transfer_count;
+  if (level > SR_LOG_WARN) return SR_OK;
   const std::scoped_lock lock(complaints_lock);
   if (complaints.size() < 3 && std::ranges::find(complaints, text.data()) == complaints.end()) {
     complaints.emplace_back(text.data());
@@ -52,6 +62,7 @@ std::shared_ptr<Library> Library::get() {
 
 Library::Library() {
   sr_log_callback_set(keep_complaint, nullptr);
+  sr_log_loglevel_set(SR_LOG_DBG);  // For failed_transfers().
   if (sr_init(&context_) != SR_OK) {
     throw Error("libsigrok cannot start. Check that /dev/bus/usb exists.{}", take_complaints());
   }
@@ -88,6 +99,8 @@ std::vector<std::string> Library::analyser_drivers() const {
   }
   return names;
 }
+
+std::int64_t failed_transfers() { return failed_transfer_count; }
 
 std::string take_complaints() {
   const std::scoped_lock lock(complaints_lock);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <memory>
 #include <mutex>
 #include <string>
@@ -39,5 +40,9 @@ class Library {
 /// What libsigrok has logged since the last call, as " libsigrok says: ...", or nothing. Its return
 /// codes seldom tell the cause.
 std::string take_complaints();
+
+/// How many USB transfers have failed so far. The fx2lafw, DSLogic and Logic16 drivers drop such a
+/// transfer and carry on, which cuts time out of a capture. Only their debug log tells of it.
+std::int64_t failed_transfers();
 
 }  // namespace lcdrig::sigrok

@@ -21,6 +21,9 @@ constexpr std::size_t most_waiting_edges = 3'000'000;
 constexpr auto arming = 20ms;
 constexpr auto host_delay = 60ms;
 
+/// A DSLogic is told its length in units of 16 samples, and sends them in blocks of 4096.
+constexpr std::int64_t whole_block = 4096;
+
 /// Drivers call a channel "D3" or "3".
 bool is_channel(const sr_channel& channel, std::string_view name) {
   const auto bare = [](std::string_view text) {
@@ -53,6 +56,11 @@ struct LogicAnalyser::Capture {
       : bits(channel_bits), clock(rate) {}
 
   void take(const sr_datafeed_logic& logic) {
+    if (sigrok::failed_transfers() != failures_before) {
+      throw Error(
+          "the analyser lost samples in a USB error, which would falsify every time after it. "
+          "Check its cable, and plug it straight into the computer.");
+    }
     const auto* bytes = static_cast<const std::uint8_t*>(logic.data);
     const std::size_t size = logic.unitsize;
     const std::size_t count = logic.length / size;
@@ -87,6 +95,7 @@ struct LogicAnalyser::Capture {
   const std::map<Line, int>& bits;
   SampleClock clock;
   Wall::time_point began;  ///< No later than the first sample.
+  std::int64_t failures_before = 0;
   std::int64_t planned = 0;
   std::int64_t streamed = 0;
 
@@ -172,8 +181,10 @@ void LogicAnalyser::start(Duration stimulus) {
   capture_ = std::make_unique<Capture>(bits_, setup_.sample_rate);
   Capture& capture = *capture_;
   capture.planned = capture.clock.sample_at(arming + host_delay + stimulus + stimulus / 8);
+  capture.planned += whole_block - capture.planned % whole_block;
   const auto prepare = [this, &capture] {
     set_length(capture.planned);
+    capture.failures_before = sigrok::failed_transfers();
     capture.began = Wall::now();
   };
   const auto receive = [&capture](const sr_datafeed_packet& packet) {

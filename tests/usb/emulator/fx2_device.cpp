@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstring>
+#include <utility>
 
 namespace lcdrig::emulator {
 namespace {
@@ -68,8 +69,8 @@ void Fx2Device::advance() {
     std::ranges::copy(probes_.take(known), std::back_inserter(edges_));
     if (known < time_of(sent_ + static_cast<std::int64_t>(read->size / sample_size_))) return;
   }
+  read->status = sent_ > 0 && std::exchange(garbles_second_transfer, false) ? -EPROTO : 0;
   fill(*read, read->size);
-  read->status = 0;
 }
 
 void Fx2Device::fill(Transfer& transfer, std::size_t bytes) {

@@ -7,7 +7,7 @@
 //   --mishap NAME     what goes wrong with the rig: see Rig::mishaps()
 //   --at N            sudden mishaps strike at the Nth transfer to a powered module
 //   --also MODEL      another bridge, with nothing on it
-//   --play FILE       16-bit samples for the analyser, in place of the socket
+//   --play FILE       traffic for the analyser, in place of the socket: see PlayedProbes
 //   --play-when PATH  holds them back until that file exists
 //   --sampling PATH   is written when the analyser is told to start
 //   --report FILE     the state of the bench afterwards, as JSON
@@ -119,6 +119,7 @@ class Rig {
         {"analyser-late", [this] { analyser_->start_delay = 60ms; }},
         {"analyser-buffered", [this] { analyser_->holds = true; }},
         {"analyser-overflows", [this] { analyser_->stops_after = 1us; }},
+        {"analyser-garbles", [this] { analyser_->garbles_second_transfer = true; }},
         {"analyser-unplugged",
          [this] {
            analyser_->stops_after = 1us;
@@ -145,14 +146,14 @@ class Rig {
   }
 
   void add_analyser() {
-    const std::string samples = options_.one("--play");
-    if (bench_ && samples.empty()) {
+    const std::string traffic = options_.one("--play");
+    if (bench_ && traffic.empty()) {
       probes_ = std::make_unique<SocketProbes>(*fixture_.analyser, bench_->board(), *bridge_);
     } else {
-      probes_ = std::make_unique<PlayedProbes>(samples.empty() ? "" : read_file(samples, 1 << 30));
+      probes_ = std::make_unique<PlayedProbes>(traffic.empty() ? "" : read_file(traffic, 1 << 30));
     }
     analyser_.emplace(*probes_, clock_);
-    if (!samples.empty()) analyser_->start_delay = {};
+    if (!traffic.empty()) analyser_->start_delay = {};
     if (const std::string cue = options_.one("--play-when"); !cue.empty()) {
       analyser_->holds = true;
       analyser_->while_held = [this, cue] {

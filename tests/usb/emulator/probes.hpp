@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstring>
+#include <sstream>
 
 #include "core/base/text.hpp"
 #include "drivers/virtual/module_board.hpp"
@@ -43,28 +43,26 @@ class SocketProbes final : public Probes {
   std::map<Line, long long> channels_;
 };
 
-/// On somebody's board, whose traffic is given as 16-bit samples. The last one stays.
+/// On somebody's board, whose traffic is given as lines of "picoseconds levels".
 class PlayedProbes final : public Probes {
  public:
-  explicit PlayedProbes(std::string_view bytes)
-      : samples_(std::max<std::size_t>(bytes.size() / 2, 1)) {
-    std::copy_n(bytes.data(), bytes.size() / 2 * 2, reinterpret_cast<char*>(samples_.data()));
+  explicit PlayedProbes(const std::string& text) {
+    std::istringstream lines(text);
+    std::int64_t time = 0;
+    for (Lines levels = 0; lines >> time >> levels;) traffic_.push_back({Duration{time}, levels});
   }
 
   // Each change comes a little early, so that rounding cannot move it to the next sample.
   Lines begin(Duration now, Frequency rate) override {
-    edges_.clear();
-    for (std::size_t i = 1; i < samples_.size(); ++i) {
-      if (samples_[i] == samples_[i - 1]) continue;
-      edges_.push_back({now + scaled(1s, (static_cast<double>(i) - 0.5) / rate.si), samples_[i]});
-    }
-    return samples_.front();
+    edges_ = traffic_;
+    for (Edge& edge : edges_) edge.time += now - period_of(rate) / 100;
+    return traffic_.empty() ? 0 : traffic_.front().levels;
   }
 
   std::vector<Edge> take(Duration& /*until*/) override { return std::exchange(edges_, {}); }
 
  private:
-  std::vector<std::uint16_t> samples_;
+  std::vector<Edge> traffic_;
   std::vector<Edge> edges_;
 };
 
