@@ -22,7 +22,7 @@ Distribution distribution_of(const Watched& what, Readings readings, const Sprea
   return result;
 }
 
-std::vector<ParetoBar> pareto(const std::vector<SampleUnit>& units) {
+std::vector<ParetoBar> pareto(const std::vector<SampleUnit>& units, const Criteria& criteria) {
   std::vector<ParetoBar> bars;
   for (const SampleUnit& unit : units) {
     for (const Defect& defect : unit.defects) {
@@ -32,7 +32,9 @@ std::vector<ParetoBar> pareto(const std::vector<SampleUnit>& units) {
       ++bar->units;
     }
   }
-  std::ranges::stable_sort(bars, std::greater{}, &ParetoBar::units);
+  std::ranges::stable_sort(bars, {}, [&](const ParetoBar& bar) {
+    return std::pair{-bar.units, criteria.rank(bar.defect.defect_class)};
+  });
   return bars;
 }
 

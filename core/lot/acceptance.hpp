@@ -30,8 +30,8 @@ struct ParetoBar {
   int units = 0;
 };
 
-/// How many units have each item, the commonest first.
-std::vector<ParetoBar> pareto(const std::vector<SampleUnit>& units);
+/// How many units have each item, the commonest and then the gravest first.
+std::vector<ParetoBar> pareto(const std::vector<SampleUnit>& units, const Criteria& criteria);
 
 /// Everything that a lot's acceptance report says. Every format is made from this alone.
 struct Acceptance {

@@ -103,14 +103,8 @@ std::string serial_in(const CsvRows& rows, const Layout& layout, const std::stri
   return unprotected(*std::ranges::max_element(cells));
 }
 
-}  // namespace
-
-std::vector<std::string> read_serials(std::string_view bytes, const std::string& origin,
-                                      std::string_view column) {
-  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
-    throw Error("{} is a workbook. Save its sheet as CSV (UTF-8).", origin);
-  }
-  const std::string text = decode_text(bytes, origin);
+std::vector<std::string> serials_of(std::string_view text, const std::string& origin,
+                                    std::string_view column) {
   Layout layout = find_layout(text, origin, column);
   if (text.starts_with("sep=")) layout.heading_line = std::max(layout.heading_line, 1);
 
@@ -141,6 +135,41 @@ std::vector<std::string> read_serials(std::string_view bytes, const std::string&
         origin, lines.at(serials.front()));
   }
   return serials;
+}
+
+/// Excel's plain "CSV" is in a code page that cannot be told from the file. That does no harm
+/// while the serials are ASCII. A bar could be the second byte of a Chinese character.
+std::optional<std::vector<std::string>> ascii_serials(std::string_view bytes,
+                                                      const std::string& origin,
+                                                      std::string_view column) {
+  constexpr char unknown = '\x1A';
+  if (bytes.find('|') != std::string_view::npos || bytes.find('\0') != std::string_view::npos)
+    return std::nullopt;
+  std::string masked(bytes);
+  std::ranges::replace_if(masked, [](unsigned char c) { return c > 0x7F; }, unknown);
+  try {
+    auto serials = serials_of(decode_text(masked, origin), origin, column);
+    const auto readable = [](const std::string& serial) {
+      return serial.find(unknown) == std::string::npos;
+    };
+    if (std::ranges::all_of(serials, readable)) return serials;
+  } catch (const Error&) {
+    return std::nullopt;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::vector<std::string> read_serials(std::string_view bytes, const std::string& origin,
+                                      std::string_view column) {
+  if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
+    throw Error("{} is a workbook. Save its sheet as CSV (UTF-8).", origin);
+  }
+  if (find_invalid_utf8(bytes)) {
+    if (auto serials = ascii_serials(bytes, origin, column)) return *std::move(serials);
+  }
+  return serials_of(decode_text(bytes, origin), origin, column);
 }
 
 }  // namespace lcdrig::lots

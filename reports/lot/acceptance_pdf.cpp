@@ -96,7 +96,12 @@ class Typesetter {
 
   void operator()(const FactLists& facts) {
     if (facts.lists.size() == 1) {
-      for (const Fact& fact : facts.lists.front()) place(fact_line(fact, 80, measure), 0);
+      std::vector<Strip> lines;
+      double height = 0;
+      for (const Fact& fact : facts.lists.front())
+        height += lines.emplace_back(fact_line(fact, 80, measure)).height;
+      if (!fits(height + quiet.size * 2)) start_page();
+      for (Strip& line : lines) place(std::move(line), 0);
       return;
     }
     Strip strip;
@@ -114,8 +119,7 @@ class Typesetter {
     Grid::Row titles;
     for (const Grid::Column& column : grid.columns) titles.cells.push_back(column.title);
     const Strip head = grid_row(grid, titles, {7, Colour::quiet, true}, Colour::quiet);
-    constexpr std::size_t short_grid = 4;
-    const Font font{grid.rows.size() <= short_grid && grid.columns.size() > 8 ? 8.5 : 7.5};
+    const Font font{grid.prominent ? body.size : quiet.size};
     for (bool first = true; const Grid::Row& row : grid.rows) {
       Strip line = grid_row(grid, row, font, Colour::rule);
       if (!fits(line.height + (first ? head.height : 0))) start_page();
@@ -152,10 +156,10 @@ class Typesetter {
       line.add_rule(0, 190, Colour::ink);
       line.add_rule(204, 394, Colour::ink);
       line.add_rule(408, measure, Colour::ink);
-      const std::string role = signer.text.empty()
-                                   ? signer.label + " (name)"
-                                   : fmt::format("{} {}", signer.label, signer.text);
-      write(line, {{0, room_to_sign + 3}, role, quiet, Align::left, 190});
+      Label name{{}, signer.text, body, Align::left, 190};
+      name.at.y = room_to_sign - 3 - canvas_->height_of(name);
+      write(line, std::move(name));
+      write(line, {{0, room_to_sign + 3}, signer.label, quiet});
       write(line, {{204, room_to_sign + 3}, "Signature", quiet});
       write(line, {{408, room_to_sign + 3}, "Date", quiet});
       strip.add(std::move(line), {0, strip.height});
@@ -180,7 +184,7 @@ class Typesetter {
 
   Strip grid_row(const Grid& grid, const Grid::Row& row, Font font, Colour rule) {
     constexpr double side = 4;
-    const double padding = font.size > 8 ? 4.5 : 1.8;
+    const double padding = grid.prominent ? 4.5 : 1.8;
     const double shares =
         std::accumulate(grid.columns.begin(), grid.columns.end(), 0.0,
                         [](double sum, const Grid::Column& column) { return sum + column.share; });
@@ -188,11 +192,13 @@ class Typesetter {
     double x = 0;
     for (std::size_t i = 0; const Grid::Column& column : grid.columns) {
       const double width = measure * column.share / shares;
-      write(strip, {{column.numeric ? x + width - side : x + side, padding},
+      const double indent =
+          i > 0 && grid.columns[i - 1].numeric && !column.numeric ? 2 * side : side;
+      write(strip, {{column.numeric ? x + width - side : x + indent, padding},
                     row.cells.at(i++),
                     font,
                     column.numeric ? Align::right : Align::left,
-                    width - 2 * side});
+                    width - side - indent});
       x += width;
     }
     strip.height += padding;

@@ -207,8 +207,9 @@ Chart histogram(const Distribution& distribution) {
     plot.chart.caption +=
         fmt::format(" The solid line is the earlier lots' mean, {}.", figure_text(mean));
   }
-  if (readings.min || readings.max)
-    plot.chart.caption += fmt::format(" Limit: {}.", readings.source);
+  if ((readings.min || readings.max) && !readings.source.empty()) {
+    plot.chart.caption += fmt::format(" Limit from {}.", readings.source);
+  }
   return std::move(plot.chart);
 }
 

@@ -17,8 +17,9 @@ namespace {
 using Blocks = std::vector<Block>;
 using std::to_string;
 
-/// More would push the signatures off page one.
+// More would push the signatures off page one.
 constexpr std::ptrdiff_t remarks_on_page_one = 6;
+constexpr std::ptrdiff_t remarks_and_defectives_on_page_one = 8;
 
 std::string or_dash(const std::string& text) { return text.empty() ? "–" : text; }
 
@@ -61,7 +62,9 @@ Grid counts(const Lot& lot) {
              {"Re", 0.6, true},
              {"Inspected", 1.3, true},
              {"Defectives", 1.35, true},
-             {"Result", 1.4}}};
+             {"Result", 1.4}},
+            {},
+            true};
   for (const LotClass& each : lot.classes) {
     const Decision decision = each.decision();
     grid.rows.push_back(
@@ -93,6 +96,19 @@ std::string plan_basis(const Acceptance& report) {
   return text + "A class is accepted with up to Ac defectives, and rejected with Re.";
 }
 
+Grid counted_defectives(const LotStatus& status) {
+  Grid grid{
+      {{"No.", 0.6, true}, {"Serial", 2.4}, {"Class", 1}, {"Item of the inspection table", 6}}};
+  for (const SampleUnit& unit : status.units) {
+    const auto defect = std::ranges::find(unit.defects, unit.counted_in, &Defect::defect_class);
+    if (defect == unit.defects.end()) continue;
+    grid.rows.push_back({{to_string(unit.position), unit.serial, unit.counted_in,
+                          fmt::format("{} {}{}", defect->item, defect->title,
+                                      unit.defects.size() > 1 ? ", and more" : "")}});
+  }
+  return grid;
+}
+
 void add_page_one(const Acceptance& report, Blocks& blocks) {
   const Lot& lot = report.status.lot;
   const Decision decision = lot.decision();
@@ -104,6 +120,11 @@ void add_page_one(const Acceptance& report, Blocks& blocks) {
                  Heading{"Plan and counts"}, counts(lot), Paragraph{plan_basis(report), true}});
 
   const std::vector<std::string> all = remarks(report);
+  const Grid defectives = counted_defectives(report.status);
+  if (!defectives.rows.empty() &&
+      std::ssize(defectives.rows) + std::ssize(all) <= remarks_and_defectives_on_page_one) {
+    blocks.insert(blocks.end(), {Heading{"Defectives counted"}, defectives});
+  }
   const auto overleaf = all.begin() + std::min(std::ssize(all), remarks_on_page_one);
   if (!all.empty()) {
     Bullets first{{all.begin(), overleaf}};
@@ -126,7 +147,7 @@ void add_page_one(const Acceptance& report, Blocks& blocks) {
 }
 
 void add_charts(const Acceptance& report, Blocks& blocks) {
-  const std::vector<ParetoBar> bars = pareto(report.status.units);
+  const std::vector<ParetoBar> bars = pareto(report.status.units, report.criteria);
   if (bars.empty()) {
     blocks.emplace_back(Paragraph{"No defect was found."});
   } else {
@@ -198,7 +219,7 @@ void add_log(const Acceptance& report, Blocks& blocks) {
     if (entry.kind == EntryKind::test) ++tests[entry.serial];
   }
   Grid grid{
-      {{"Entry", 0.6, true}, {"Time", 1.5}, {"Serial", 1.6}, {"By", 1.3}, {"What happened", 4.6}}};
+      {{"Entry", 0.6, true}, {"Time", 1.95}, {"Serial", 1.4}, {"By", 1.2}, {"What happened", 4.6}}};
   for (const Entry& entry : report.status.log) {
     const bool routine = entry.kind == EntryKind::test && entry.verdict == Verdict::pass &&
                          entry.effect == Effect::stands && entry.note.empty() &&

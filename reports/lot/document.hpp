@@ -50,6 +50,7 @@ struct Grid {
 
   std::vector<Column> columns;
   std::vector<Row> rows;
+  bool prominent = false;
 };
 
 struct Chart {

@@ -140,7 +140,7 @@ std::string acceptance_json(const Acceptance& report) {
                {"draw", picked(report.draw)},
                {"units", units(report)},
                {"log", write(report.status.log)}});
-  for (const auto& [defect, count] : pareto(report.status.units)) {
+  for (const auto& [defect, count] : pareto(report.status.units, report.criteria)) {
     body["pareto"].push_back({{"item", defect.item},
                               {"title", defect.title},
                               {"class", defect.defect_class},

@@ -114,6 +114,10 @@ std::string Service::admit(const std::string& id, const std::string& serial, boo
   });
 }
 
+void Service::admit_reference(const std::string& id, bool simulated) {
+  store_->read([&] { Ledger(*store_, id).admit_bench(simulated); });
+}
+
 Saved Service::add_test(const std::string& id, Record record, const Attempt& attempt) {
   return adding(*store_, id, [&](Ledger& ledger) {
     record.serial = ledger.admit_serial(record.serial);

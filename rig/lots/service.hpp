@@ -86,6 +86,8 @@ class Service {
   /// Throws what add_test() would for this serial and kind of bench, before the unit is powered.
   /// Gives the serial as the lot will file it; for a new numbered unit, the next number as of now.
   std::string admit(const std::string& id, const std::string& serial, bool simulated);
+  /// The same for add_reference().
+  void admit_reference(const std::string& id, bool simulated);
 
   /// In a numbered lot, a record without a serial gets the next number. A decided lot still takes
   /// entries, so that nothing found is lost; only the first n units of a class count.
