@@ -43,10 +43,12 @@ std::string units_csv(const Acceptance& report) {
 }
 
 void write_acceptance(const Acceptance& report, const std::filesystem::path& folder) {
-  write_file(folder / "acceptance.pdf", acceptance_pdf(report));
-  write_file(folder / "acceptance.html", acceptance_html(report));
-  write_file(folder / "acceptance.json", acceptance_json(report));
-  write_file(folder / "units.csv", units_csv(report));
+  // All are made first, so that a failure to make one leaves the earlier report whole.
+  const std::array files{std::pair{"acceptance.pdf", acceptance_pdf(report)},
+                         std::pair{"acceptance.html", acceptance_html(report)},
+                         std::pair{"acceptance.json", acceptance_json(report)},
+                         std::pair{"units.csv", units_csv(report)}};
+  for (const auto& [name, content] : files) write_file(folder / name, content);
 }
 
 }  // namespace lcdrig::lots

@@ -81,6 +81,7 @@ void add_lot_command(Command& program) {
   Command lot = program.subcommand(
       "lot", "Inspect a lot by sampling, and issue its acceptance report", "lcdrig lot status L1");
   add_lot_open(lot);
+  add_lot_runs(lot);
   add_lot_entries(lot);
 
   const auto options = std::make_shared<ViewOptions>();

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <random>
+#include <set>
 #include <thread>
 
 #undef si_value
@@ -12,6 +13,7 @@
 #include "core/lot/advice.hpp"
 #include "reports/lot/remarks.hpp"
 #include "rig/lots/service.hpp"
+#include "suites/module/plan.hpp"
 
 namespace lcdrig::lots {
 namespace {
@@ -55,6 +57,35 @@ int wait_for(pid_t child) {
   int status = 0;
   waitpid(child, &status, 0);
   return WIFEXITED(status) ? WEXITSTATUS(status) : -WTERMSIG(status);
+}
+
+std::set<std::string> checks_for(const Profile& profile) {
+  std::set<std::string> ids;
+  for (const BusKind bus : profile.buses) {
+    for (const PlannedCheck& check : plan_inspection(profile, bus).checks) ids.insert(check.id);
+  }
+  return ids;
+}
+
+TEST(InspectionTables, GiveEveryCheckAMajorItemAndNameNoCheckThatIsGone) {
+  for (const std::string& module : builtin_modules()) {
+    const Profile profile = load_profile(module);
+    const Criteria criteria = load_criteria(profile.inspection);
+    const std::set<std::string> ids = checks_for(profile);
+    std::set<std::string> reached;
+    for (const std::string& id : ids) {
+      EXPECT_EQ(criteria.item_for_check(id).defect_class, "major") << module << ": " << id;
+      reached.insert(criteria.item_for_check(id).id);
+    }
+    for (const Item& item : criteria.items) {
+      EXPECT_EQ(reached.contains(item.id), !item.checks.empty()) << module << ": " << item.id;
+      for (const std::string& pattern : item.checks) {
+        EXPECT_THAT(ids, Contains(testing::StartsWith(pattern.substr(0, pattern.find('*')))));
+      }
+    }
+  }
+  const std::set<std::string> parallel = checks_for(load_profile("hzy-h1602b"));
+  for (const Watched& watched : watched_values) EXPECT_THAT(parallel, Contains(watched.check));
 }
 
 class Lots : public testing::Test {

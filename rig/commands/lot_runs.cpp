@@ -1,0 +1,101 @@
+#include <cmath>
+
+#include "core/base/error.hpp"
+#include "core/bench/fixture.hpp"
+#include "reports/lot/lot_json.hpp"
+#include "reports/lot/terminal.hpp"
+#include "rig/cli/run_options.hpp"
+#include "rig/commands/lot_options.hpp"
+#include "rig/lots/typed_text.hpp"
+
+namespace lcdrig {
+namespace {
+
+struct LotRunOptions : LotOptions {
+  RunOptions run;
+  lots::Attempt attempt;
+  bool reseated = false;
+
+  [[nodiscard]] bool on_virtual_fixture() const { return load_fixture(run.fixture()).simulated; }
+};
+
+/// The limits that the lot was opened with, which hold at one supply.
+Profile limits_of_lot(lots::Service& service, const LotRunOptions& options) {
+  Profile profile = service.profile(options.id);
+  const auto supply = supply_for(options.run.fixture(), options.run.supply);
+  if (supply && std::abs(supply->si - profile.supply.si) >= 1e-3) {
+    throw Error("lot {} has the limits for {}, not {}. Test at that supply, or open another lot.",
+                options.id, to_text(profile.supply), to_text(*supply));
+  }
+  return profile;
+}
+
+int show_saved_run(Inspection inspection, const lots::Saved& saved, const OutputOptions& output) {
+  Record& record = inspection.record;
+  record.serial = saved.entry().serial;
+  if (!output.json) {
+    const int status = deliver(inspection, output);
+    print("\n" + lots::terminal_saved(saved.status, saved.entry(), wants_colour(stdout)));
+    return status;
+  }
+  print(lots::saved_run_json(record, saved.status, saved.entry()));
+  try {
+    if (!output.folder.empty()) write_reports(inspection, output.folder);
+  } catch (const Error& error) {
+    return report_error(error.what(), false);
+  }
+  if (record.verdict == Verdict::error) report_error(record.cause, false);
+  return static_cast<int>(record.verdict);
+}
+
+// Whatever the lot would refuse is refused before the unit is powered.
+int test_unit(const LotRunOptions& options) {
+  lots::Service service = options.service();
+  const std::string& serial = options.run.request.serial;
+  service.admit(options.id, serial, options.on_virtual_fixture());
+  const Profile profile = limits_of_lot(service, options);
+  if (options.reseated) service.add_reseat(options.id, serial, options.attempt.by);
+  Inspection inspection = inspect_at_terminal(profile, options.run);
+  const lots::Saved saved = service.add_test(options.id, inspection.record, options.attempt);
+  return show_saved_run(std::move(inspection), saved, options.run.output);
+}
+
+int test_reference(const LotRunOptions& options) {
+  lots::Service service = options.service();
+  service.admit_reference(options.id, options.on_virtual_fixture());
+  Inspection inspection = inspect_at_terminal(limits_of_lot(service, options), options.run);
+  const lots::Saved saved =
+      service.add_reference(options.id, inspection.record, options.attempt.by);
+  return show_saved_run(std::move(inspection), saved, options.run.output);
+}
+
+std::shared_ptr<LotRunOptions> declare_run(Command& command, int (*run)(const LotRunOptions&)) {
+  auto options = std::make_shared<LotRunOptions>();
+  options->run.declare(options->declare(command));
+  command.option("--by", options->attempt.by, "Who tests it, if not the lot's inspector")
+      .action([options, run] {
+        // A name or note that cannot be stored must not cost a finished run.
+        lots::typed_name("inspector's name", options->attempt.by);
+        lots::typed_name("serial", options->run.request.serial);
+        lots::typed_note("note", options->attempt.note);
+        return run(*options);
+      });
+  return options;
+}
+
+}  // namespace
+
+void add_lot_runs(Command& lot) {
+  Command test = lot.subcommand("test", "Test one unit of a lot, and save the result",
+                                "lcdrig lot test L1 --serial 0042 --fixture ft2232h --visual");
+  const auto options = declare_run(test, test_unit);
+  test.flag("--reseated", options->reseated, "Record a reseat first, after a contact failure")
+      .option("--note", options->attempt.note, "A remark for the report");
+
+  Command reference =
+      lot.subcommand("reference", "Test a known-good unit to check the fixture; it never counts",
+                     "lcdrig lot reference L1 --fixture ft2232h");
+  declare_run(reference, test_reference);
+}
+
+}  // namespace lcdrig
