@@ -62,7 +62,10 @@ std::vector<std::string> scope_sentences(const Record& record) {
   if (record.partial) sentences.emplace_back("This is a partial run: only some suites were run.");
   if (record.job != Job::inspection) return sentences;
 
-  if (!record.glass_inspected) {
+  if (!record.glass_inspected && !record.sightings.empty()) {
+    sentences.push_back(fmt::format("The glass was only partly inspected: {} judged.",
+                                    counted(std::ssize(record.sightings), "pattern")));
+  } else if (!record.glass_inspected) {
     sentences.emplace_back(
         "The glass was not inspected: missing dots or lines, or a wrong ROM, would go unseen.");
   } else if (std::ranges::count(record.sightings, "file", &Sighting::answered_by) > 0) {

@@ -1,8 +1,8 @@
 #include "rig/station/station.hpp"
 
+#include <csignal>
 #include <cstdlib>
 
-#include "core/base/interrupt.hpp"
 #include "core/base/names.hpp"
 #include "rig/cli/output.hpp"
 #include "rig/commands/commands.hpp"
@@ -34,8 +34,19 @@ station::Settings settings_from(const StationOptions& options) {
   return settings;
 }
 
+/// Blocks them in this thread and in those that it starts. A test in progress then ends with a
+/// result and with its power off, where catch_interrupts() would make it a rig error.
+sigset_t block_stop_signals() {
+  sigset_t signals;
+  sigemptyset(&signals);
+  for (const int number : {SIGINT, SIGTERM, SIGHUP}) sigaddset(&signals, number);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  std::signal(SIGPIPE, SIG_IGN);
+  return signals;
+}
+
 int serve(const StationOptions& options) {
-  catch_interrupts();
+  const sigset_t stop_signals = block_stop_signals();
   station::Station station(settings_from(options));
   const std::string token = station::make_token();
   const station::HttpServer server(
@@ -44,7 +55,8 @@ int serve(const StationOptions& options) {
   print(fmt::format("Open http://127.0.0.1:{}/ in a browser. {}{}; Ctrl-C stops the station.\n",
                     server.port(), counted(station.socket_count(), "socket"),
                     station.simulated() ? ", simulated" : ""));
-  while (!interrupted()) std::this_thread::sleep_for(50ms);
+  int received = 0;
+  sigwait(&stop_signals, &received);
   return 0;
 }
 

@@ -32,7 +32,7 @@ class SimulatedView final : public Operator {
 
 Selection selection_for(const Profile& profile, BusKind bus, const InspectionRequest& request,
                         const Operator* inspector) {
-  Selection selection{.rounds = request.repeat};
+  Selection selection{.rounds = request.repeat, .look_at_failed_unit = request.look_at_failed_unit};
   const Plan plan = plan_inspection(profile, bus);
   for (const std::string& name : request.suites) {
     const auto suite = parse_named<Suite>(name, "suite");

@@ -20,6 +20,7 @@ struct InspectionRequest {
   std::string serial;
   std::vector<std::string> suites;  ///< Empty: all of them.
   int repeat = 1;
+  bool look_at_failed_unit = true;  ///< If not, no pattern is shown once a check has failed.
   std::optional<std::uint64_t> seed;
   std::vector<std::string> faults;
   std::string usb_log;  ///< A file for the bridge's traffic.

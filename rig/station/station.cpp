@@ -68,6 +68,13 @@ Query query_for(const lots::Lot& lot, const lots::SampleUnit& unit) {
           "Retest"};
 }
 
+/// If so, patterns after a failure could not change the lot's counts, and only cost time.
+bool any_failure_settles(const lots::Criteria& criteria) {
+  return std::ranges::all_of(criteria.items, [&](const lots::Item& item) {
+    return item.checks.empty() || item.defect_class == criteria.electrical_class();
+  });
+}
+
 /// A simulated serial is the same unit each time that it is tested.
 std::uint64_t seed_for(const Load& load) {
   if (load.serial.empty()) return std::random_device{}() % 1'000'000;
@@ -132,8 +139,8 @@ std::optional<Query> Station::scan(Scan scan) {
   refuse_if_occupied(scan);
   const lots::LotStatus status = lots_.status(load.lot);
   if (status.lot.simulated != simulated_) {
-    throw Error("Lot {} is {}, and this station is not. Choose another lot.", load.lot,
-                simulated_ ? "real" : "simulated");
+    throw Error("Lot {} is {}, and this station is {}. Choose another lot.", load.lot,
+                simulated_ ? "real" : "simulated", simulated_ ? "simulated" : "real");
   }
   if (const lots::SampleUnit* unit = load.reference ? nullptr : status.find(load.serial)) {
     if (!scan.confirmed) return query_for(status.lot, *unit);
@@ -165,11 +172,12 @@ Socket::Work Station::work_for(const Scan& scan) {
   if (simulated_) request.seed = seed_for(load);
   if (!load.fault.empty()) request.faults = {load.fault};
 
-  return [=, this](Operator& inspector, const Progress& progress) {
+  return [=, this](Operator& inspector, const Progress& progress) mutable {
     const Profile profile = lots_.profile(load.lot);
     // A module that cannot be read back is judged by eye, whatever the lot is for.
     const bool look = !profile.supports(BusKind::parallel) ||
                       !(load.reference || lots_.status(load.lot).lot.electrical_only);
+    request.look_at_failed_unit = !any_failure_settles(lots_.criteria(load.lot));
     Record record = inspect(profile, request, look ? &inspector : nullptr, progress).record;
     if (record.bench) record.bench->fixture = fixture_name(scan.socket);
     return save(load, record);

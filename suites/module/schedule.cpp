@@ -88,6 +88,11 @@ class Schedule {
   }
 
   Check attempt(const PlannedCheck& planned) {
+    if (planned.suite() == Suite::visual && !selection_.look_at_failed_unit &&
+        dut_.record.count(Outcome::fail) > 0) {
+      dut_.unanswered = true;
+      return {.message = "It was not shown, as the unit had already failed."};
+    }
     try {
       if (!planned.cold) ensure_initialized(dut_);
       Check check = planned.run(dut_);
@@ -177,7 +182,8 @@ void conclude_inspection(Dut& dut) {
   record.glass_inspected = all_answered;
   if (!all_answered) {
     dut.not_measured("The glass: dots, lines, characters and backlight",
-                     "Nobody judged the patterns. Use --visual.");
+                     dut.inspector == nullptr ? "Nobody judged the patterns. Use --visual."
+                                              : "Not every pattern was judged.");
   }
   for (const NotMeasured& item : untestable(dut.profile, dut.fixture().bus))
     dut.not_measured(item.what, item.why);

@@ -8,8 +8,9 @@
 namespace lcdrig {
 
 struct Selection {
-  std::set<Suite> suites;  ///< Empty: all. Presence and the test for a short always run.
-  int rounds = 1;          ///< The electrical checks are repeated this often.
+  std::set<Suite> suites;           ///< Empty: all. Presence and the test for a short always run.
+  int rounds = 1;                   ///< The electrical checks are repeated this often.
+  bool look_at_failed_unit = true;  ///< If not, no pattern is shown once a check has failed.
 };
 
 using CheckStarted = std::function<void(const std::string& id, int done, int total)>;

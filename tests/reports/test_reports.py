@@ -48,7 +48,7 @@ def test_the_summary_leads_with_the_verdict_and_reads_like_a_compiler(report, re
 
 
 def test_a_pass_is_short_and_says_what_it_leaves_out(report, record):
-    del record["screen"], record["firmware"]
+    del record["screen"], record["firmware"], record["sightings"]
     lines = report({**passing(record), "partial": True}).stdout.splitlines()
     assert lines[0].startswith("PASS (simulated) (partial)")
     assert any(line.startswith("The glass was not inspected") for line in lines)
@@ -59,6 +59,12 @@ def test_answers_from_a_file_are_not_passed_off_as_seen(report, record):
     result = report({**record, "glass_inspected": True})
     for text in [result.stdout, (result.out / "report.html").read_text()]:
         assert "The glass was inspected with answers from a file." in text
+
+
+def test_an_inspection_that_was_cut_short_says_so(report, record):
+    result = report(record)
+    for text in [result.stdout, (result.out / "report.html").read_text()]:
+        assert "The glass was only partly inspected: 1 pattern judged." in text
 
 
 def test_a_waived_rule_is_still_shown(report, record):

@@ -145,10 +145,18 @@ def test_a_unit_whose_patterns_were_not_all_seen_does_not_pass(station):
     assert counts(station) == (0, 0)
 
 
-def test_stopping_the_station_keeps_a_defect_that_was_already_seen(station):
+def test_a_failed_unit_is_shown_no_more_patterns(station):
     station.post("open", **LOT)
     station.post("scan", lot="L1", socket=1, serial="U1")
     answer(station, "false")
+    assert wait_for(station, "placard")["headline"] == "Fail"
+    assert counts(station) == (1, 1)
+    assert "only partly inspected" in station.request("GET", "/run-report?lot=L1&entry=1")[1]
+
+
+def test_stopping_the_station_lets_a_test_in_progress_end_and_be_saved(station):
+    station.post("open", **LOT)
+    station.post("scan", lot="L1", socket=1, serial="U1", fault="ddram-bit:0x27.3=1")
     station.process.terminate()
     assert station.process.wait(120) == 0
     station.kill()

@@ -36,7 +36,6 @@ class Inspector:
         self.type(serial, Keys.ENTER)
 
     def open_lot(self, lot, module, supplier="Example Supplier", plan=""):
-        self.see("nav a", "Lots").click()
         for name, value in {"lot": lot, "size": "500", "supplier": supplier}.items():
             self.see(f"[name={name}]").send_keys(value)
         Select(self.see("[name=module]")).select_by_value(module)
