@@ -15,6 +15,8 @@ class OpenBench final : private Switch {
   OpenBench(const Fixture& fixture, Instruments& instruments);
 
   Bench& bench() { return bench_; }
+  /// The pins of the module's bus themselves, for testing the fixture.
+  Channel& channel() { return bus_.channel(); }
 
   /// E low, the bus released, backlight and supply off. False if the bridge cannot be reached.
   bool make_safe() noexcept;

@@ -100,7 +100,9 @@ std::uint16_t ModuleBoard::sense(Duration now) {
     if (has(buffered_, line)) inputs.drive(pin, has(levels, line));
   }
   if (const auto& tdo = controls_[static_cast<std::size_t>(Control::sense)]) {
-    inputs.drive(*tdo, has(levels, fixture_.bus == BusKind::parallel ? Line::db7 : Line::sda));
+    // TDO is tied to the line on the bridge's side, so it also hears what the bridge drives.
+    const Line line = fixture_.bus == BusKind::parallel ? Line::db7 : Line::sda;
+    inputs.drive(*tdo, is_active(pins_, fixture_.wiring.lines.at(line), has(levels, line)));
   }
   return static_cast<std::uint16_t>((inputs.levels & ~pins_.outputs) |
                                     (pins_.levels & pins_.outputs));

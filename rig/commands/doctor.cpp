@@ -1,8 +1,151 @@
+#include <algorithm>
+#include <cstdlib>
+
+#include "core/base/error.hpp"
+#include "core/base/files.hpp"
+#include "core/base/interrupt.hpp"
+#include "core/base/text.hpp"
+#include "drivers/usb/bridges.hpp"
+#include "drivers/usb/real_instruments.hpp"
+#include "reports/terminal/text.hpp"
+#include "rig/cli/output.hpp"
 #include "rig/commands/commands.hpp"
+#include "rig/doctor/examination.hpp"
+#include "rig/doctor/inventory.hpp"
+#include "rig/doctor/reach.hpp"
+#include "rig/runner/connect.hpp"
+#include "rig/runner/fit.hpp"
 
 namespace lcdrig {
+namespace {
 
-// Not offered yet.
-void add_doctor_command(Command& /*program*/) {}
+struct DoctorOptions {
+  InspectionRequest request;
+  std::string module;
+  std::string save;
+};
+
+/// Prints findings, and keeps the count of problems.
+class Diagnosis {
+ public:
+  void tell(const Findings& findings) {
+    constexpr std::array labels{"ok     ", "note   ", "PROBLEM"};
+    constexpr std::array styles{"32", "33", "1;31"};
+    for (const Finding& finding : findings) {
+      const auto kind = static_cast<std::size_t>(finding.kind);
+      print(fmt::format("  {} {}\n", styled(labels.at(kind), styles.at(kind), wants_colour(stdout)),
+                        printable(finding.text)));
+      if (finding.kind == Finding::Kind::problem) ++problems_;
+    }
+  }
+
+  void require_no_problem() const {
+    if (problems_ > 0) throw Error("the rig has {}: see above.", counted(problems_, "problem"));
+  }
+
+ private:
+  int problems_ = 0;
+};
+
+Findings show_instruments(Diagnosis& diagnosis) {
+  print("Plugged in\n");
+  Findings found = list_instruments();
+  diagnosis.tell(found.empty() ? Findings{{Finding::Kind::note, "Nothing."}} : found);
+  return found;
+}
+
+void examine_instruments(const DoctorOptions& options) {
+  if (!options.module.empty() || !options.save.empty() || !options.request.usb_log.empty()) {
+    throw Error("--module, --save and --log-usb are about a fixture. Name one with --fixture.");
+  }
+  Diagnosis diagnosis;
+  const Findings found = show_instruments(diagnosis);
+  diagnosis.require_no_problem();
+  if (std::ranges::count(found, Finding::Kind::ok, &Finding::kind) == 0) {
+    throw Error(
+        "no FT232H, FT2232H or logic analyser is plugged in. Plug one in, or try "
+        "`lcdrig doctor --fixture virtual`.");
+  }
+  print("Next, test the wiring: lcdrig doctor --fixture F\n");
+}
+
+Profile module_for(const DoctorOptions& options, const Fixture& fixture) {
+  const char* const usual = fixture.bus == BusKind::parallel ? "hd44780-16x2" : "t1602c01a";
+  return load_profile(options.module.empty() ? usual : options.module,
+                      supply_for(options.request.fixture, ""));
+}
+
+void save_fixture(const DoctorOptions& options, const Fixture& fixture,
+                  const MeasuredTimes& times) {
+  std::string base = options.request.fixture;
+  if (std::ranges::none_of(builtin_fixtures(),
+                           [&](const auto& name) { return same_name(name, trim(base)); })) {
+    const auto folder = std::filesystem::absolute(options.save).parent_path();
+    base = (std::filesystem::path(".") / std::filesystem::relative(base, folder)).string();
+  }
+  const bool real = fixture.chip && !fixture.simulated;
+  const std::string serial = real ? choose_bridge(fixture, list_bridges()).serial : "";
+  write_file(options.save, calibrated_fixture(base, serial, times));
+  print(fmt::format("Saved. From now on, use --fixture {}\n", printable(options.save)));
+}
+
+void examine_bench(const DoctorOptions& options) {
+  if (std::error_code ignored; std::filesystem::exists(options.save, ignored)) {
+    throw Error("{} exists, and is left as it is. Give --save a new name.", options.save);
+  }
+  Fixture fixture = load_fixture(options.request.fixture);
+  std::optional<Profile> profile;
+  if (fixture.chip || !options.module.empty()) {
+    profile = module_for(options, fixture);
+    fixture = fixture_for(*profile, options.request);
+  }
+  // What is wrong with an instrument that the fixture does not use is no problem of this bench.
+  if (Diagnosis others; !fixture.simulated) show_instruments(others);
+
+  catch_interrupts();
+  print(printable(fmt::format("Fixture {}: {}\n", fixture.name, fixture.title)));
+  Diagnosis diagnosis;
+  const Connection connection =
+      profile ? connect(fixture, *profile, options.request) : Connection{open_instruments(fixture)};
+  diagnosis.tell(
+      {{Finding::Kind::ok, fmt::format("Opened {}.", connection.instruments->description())}});
+  const MeasuredTimes times = examine_fixture(
+      fixture, *connection.instruments, [&](const Findings& found) { diagnosis.tell(found); });
+  if (connection.log != nullptr && connection.log->problem()) {
+    throw Error("{}", *connection.log->problem());
+  }
+  diagnosis.require_no_problem();
+
+  if (!options.save.empty()) {
+    save_fixture(options, fixture, times);
+    fixture.calibration = load_fixture(options.save, fixture.bus).calibration;
+  }
+  if (!profile) return;
+  diagnosis.tell(judge_calibration(fixture.calibration, times));
+  diagnosis.require_no_problem();
+  print(printable(fmt::format("Limits of {}, by a simulated run of this fixture\n{}", profile->name,
+                              describe_reach(fixture, *profile))));
+}
+
+}  // namespace
+
+void add_doctor_command(Command& program) {
+  const auto options = std::make_shared<DoctorOptions>();
+  program
+      .subcommand("doctor", "List the instruments, or test and calibrate a fixture",
+                  "lcdrig doctor --fixture virtual-basic --module hzy-h1602b")
+      .option("--fixture", options->request.fixture,
+              "The fixture to power and test; else LCDRIG_FIXTURE")
+      .option("--module", options->module, "Show which of this module's limits it can decide")
+      .option("--save", options->save, "Write a fixture file with the bridge's serial and timing")
+      .option("--log-usb", options->request.usb_log, "Record the bridge's traffic in this file")
+      .action([options] {
+        std::string& fixture = options->request.fixture;
+        const char* const usual = std::getenv("LCDRIG_FIXTURE");
+        if (fixture.empty() && usual != nullptr) fixture = usual;
+        fixture.empty() ? examine_instruments(*options) : examine_bench(*options);
+        return 0;
+      });
+}
 
 }  // namespace lcdrig

@@ -111,6 +111,7 @@ Inspection inspect(const Profile& profile, const InspectionRequest& request, Ope
 
   Inspection inspection =
       inspect_on(*connection.instruments, fixture, profile, request, inspector, progress);
+  connection.annotate(inspection.record);
   if (connection.simulation == nullptr) return inspection;
   inspection.record.simulation = {request.seed, request.faults};
   if (const auto& harm = connection.simulation->board().violations(); !harm.empty()) {
