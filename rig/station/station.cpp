@@ -7,6 +7,7 @@
 #include "core/bench/fixture.hpp"
 #include "core/lot/advice.hpp"
 #include "rig/lots/typed_text.hpp"
+#include "rig/runner/fit.hpp"
 
 namespace lcdrig::station {
 namespace {
@@ -56,6 +57,22 @@ std::map<std::string, Station::Module> offered_modules(const std::vector<std::st
     }
   }
   return modules;
+}
+
+/// That of the first fixture which suits the module. Throws the last one's objection if none does.
+std::optional<Voltage> supply_to_test(const std::string& module,
+                                      const std::vector<std::string>& fixtures) {
+  std::string objection;
+  for (const std::string& fixture : fixtures) {
+    try {
+      const auto supply = supply_for(fixture, "");
+      fixture_for(load_profile(module, supply), {.fixture = fixture});
+      return supply;
+    } catch (const Error& error) {
+      objection = error.what();
+    }
+  }
+  throw Error("No socket of this station can test that module: {}", objection);
 }
 
 Query query_for(const lots::Lot& lot, const lots::SampleUnit& unit) {
@@ -117,7 +134,7 @@ lots::LotStatus Station::open_lot(lots::LotRequest request) {
   }
   request.module = module->second.name_or_path;
   request.simulated = simulated_;
-  if (const auto supply = supply_for(settings_.fixtures.front(), "")) {
+  if (const auto supply = supply_to_test(request.module, settings_.fixtures)) {
     request.supply = to_text(*supply);
   }
   return lots_.open(request);

@@ -65,6 +65,7 @@ Json class_view(const lots::LotClass& each) {
   return {{"name", each.name},
           {"aql", each.aql.text()},
           {"severity", name_of(each.severity)},
+          {"standard", each.plan.standard()},
           {"sample_size", each.plan.sample_size},
           {"accept", each.plan.accept},
           {"reject", each.plan.reject},
@@ -100,6 +101,7 @@ Json entry_view(const lots::Entry& entry) {
           {"time", entry.time},
           {"by", entry.by},
           {"verdict", entry.is_run() ? name_of(entry.verdict) : ""},
+          {"cause", entry.cause},
           {"item", entry.item},
           {"sizes", each(entry.sizes, lots::size_text)},
           {"note", entry.note},
@@ -121,6 +123,14 @@ Json trend_view(const lots::LotTrend& trend) {
           {"units", trend.units},
           {"good", trend.good},
           {"oscillator_khz", spread.count > 0 ? oscillator : Json()}};
+}
+
+std::vector<double> limits_khz(const Limit<Frequency>& limit) {
+  std::vector<double> bounds;
+  for (const auto& bound : {limit.min, limit.max}) {
+    if (bound) bounds.push_back(bound->si / 1e3);
+  }
+  return bounds;
 }
 
 /// Which unit of a random pick to take from the delivery now.
@@ -192,10 +202,12 @@ std::string lots_json(lots::Service& lots) { return json::document(each(lots.lis
 
 std::string lot_json(lots::Service& lots, const std::string& lot) {
   const lots::LotStatus status = lots.status(lot);
-  return json::document({{"lot", lot_view(status.lot)},
-                         {"units", each(status.units, unit_view)},
-                         {"checklist", each(lots.criteria(lot).items, item_view)},
-                         {"trends", each(lots.trends(lot), trend_view)}});
+  return json::document(
+      {{"lot", lot_view(status.lot)},
+       {"units", each(status.units, unit_view)},
+       {"checklist", each(lots.criteria(lot).items, item_view)},
+       {"trends", each(lots.trends(lot), trend_view)},
+       {"oscillator_limits_khz", limits_khz(lots.profile(lot).limits.oscillator)}});
 }
 
 std::string unit_json(lots::Service& lots, const std::string& serial) {

@@ -2,7 +2,9 @@
 
 import http.client
 import json
+import os
 import re
+import signal
 import subprocess
 import time
 from urllib.parse import urlencode
@@ -11,8 +13,10 @@ import pytest
 
 
 class Station:
-    def __init__(self, lcdrig, *options):
-        self.command = [lcdrig.path, "station", *map(str, options)]
+    def __init__(self, lcdrig, *options, under=()):
+        """`under` is a command that runs the station as its child."""
+        say_pid = ["sh", "-c", 'echo $$; exec "$@"', "sh"]
+        self.command = list(map(str, [*under, *say_pid, lcdrig.path, "station", *options]))
         self.environment = lcdrig.environment
         self.port = 0
         self.start()
@@ -20,13 +24,16 @@ class Station:
     def start(self):
         self.process = subprocess.Popen([*self.command, "--port", str(self.port)], text=True,
                                         stdout=subprocess.PIPE, env=self.environment)
+        self.pid = int(self.process.stdout.readline())
         self.url, port = re.search(r"http://[\d.]+:(\d+)/", self.process.stdout.readline()).group(0, 1)
         self.port = int(port)
         self.token = self.get("setup")["token"]
 
     def kill(self):
-        self.process.kill()
-        self.process.communicate()
+        if self.process.poll() is None:
+            os.kill(self.pid, signal.SIGKILL)
+        self.process.wait()
+        self.process.stdout.close()
 
     def request(self, method, path, body=None, headers=None):
         """Gives the status and the body."""
@@ -65,8 +72,8 @@ class Station:
 def start_station(lcdrig):
     stations = []
 
-    def start(*options):
-        stations.append(Station(lcdrig, *options))
+    def start(*options, **more):
+        stations.append(Station(lcdrig, *options, **more))
         return stations[-1]
 
     yield start

@@ -1,8 +1,12 @@
 """The station through its routes: what it refuses, and what it keeps when things go wrong."""
 
+import json
 import socket
+from pathlib import Path
+from urllib.parse import urlencode
 
 import pytest
+from emulated_usb import BUILD
 
 LOT = {"lot": "L1", "module": "hzy-h1602b", "size": 1000, "supplier": "Example Supplier"}
 
@@ -20,6 +24,16 @@ def answer(station, as_expected, number=1):
     turn = wait_for(station, "question", number)["turn"]
     station.post("answer", socket=number, turn=turn, as_expected=as_expected)
     return turn
+
+
+def agree_to_the_end(station):
+    def step():
+        state = station.get("bench", lot="L1")["sockets"][0]
+        if state["question"]:
+            station.post("answer", socket=1, turn=state["question"]["turn"], as_expected="true")
+        return state["placard"]
+
+    return station.until(step)
 
 
 def inspect(station, serial, number=1, **more):
@@ -60,6 +74,26 @@ def test_it_listens_on_loopback_alone(station):
         listening = [row[1] for row in map(str.split, table) if row[3] == "0A"]
     port = f":{station.port:04X}"
     assert [address for address in listening if address.endswith(port)] == ["0100007F" + port]
+
+
+def test_a_body_may_have_8_kib_and_no_more(station):
+    unpadded = len(urlencode({**LOT, "padding": ""}))
+    assert station.send("open", **LOT, padding="x" * (8193 - unpadded)) == (
+        413, "A request may hold 8 KiB at most.")
+    assert station.get("lots") == []
+    assert station.send("open", **LOT, padding="x" * (8192 - unpadded))[0] == 200
+
+
+def test_a_request_may_have_64_kib_and_no_more(station):
+    def status_of_one(size):
+        head = f"GET /api/lots HTTP/1.1\r\nHost: 127.0.0.1:{station.port}\r\n"
+        head += ("X: " + "x" * 7995 + "\r\n") * 8
+        with socket.create_connection(("127.0.0.1", station.port)) as connection:
+            connection.sendall((head + "X: ").ljust(size - 4, "x").encode() + b"\r\n\r\n")
+            return int(connection.makefile().readline().split()[1])
+
+    assert status_of_one(65536) == 200
+    assert status_of_one(65537) == 400
 
 
 def test_endless_headers_are_cut_off(station):
@@ -197,4 +231,65 @@ def test_a_reference_unit_is_not_counted_and_unnamed_units_are_numbered(station)
     inspect(station, "")
     assert station.get("bench", lot="L1")["sockets"][0]["serial"] == "0001"
     assert "tested already" in station.post("scan", lot="L1", socket=1, serial="1")["text"]
+    assert counts(station) == (1, 0)
+
+
+def read_glass(dots):
+    """The first row's characters, looked up in the font."""
+    font = Path(__file__).parents[2] / "fixtures/fonts/likeness-5x8.txt"
+    lines = [line.split() for line in font.read_text().splitlines() if line and line[:2] != "//"]
+    glyphs = [glyph for i in range(0, len(lines), 9) for glyph in zip(*lines[i:i + 9])]
+    names = {tuple(rows): name for name, *rows in reversed(glyphs)}
+    cells = [tuple(row[x:x + 5] for row in dots[:8]) for x in range(0, len(dots[0]), 5)]
+    return "".join(names.get(cell, "") for cell in cells)
+
+
+@pytest.mark.parametrize("interface", ["i2c", "spi"])
+def test_a_write_only_module_is_looked_at_even_in_an_electrical_lot(start_station, interface):
+    station = start_station("--fixture", "virtual", "--interface", interface)
+    station.post("open", **{**LOT, "module": "t1602c01a"}, electrical_only="true")
+    station.post("scan", lot="L1", socket=1, serial="U1")
+    code = wait_for(station, "question")
+    assert code["expected"] is None
+    station.post("answer", socket=1, turn=code["turn"], text=read_glass(code["simulated"]))
+    assert agree_to_the_end(station)["headline"] == "Pass"
+    assert f"<dd>{interface}, 3.3 V" in station.request("GET", "/run-report?lot=L1&entry=1")[1]
+
+
+def test_a_lot_that_no_socket_can_test_is_not_opened(start_station):
+    station = start_station("--fixture", "ft232h")
+    status, body = station.send("open", **{**LOT, "module": "t1602c01a"})
+    assert status == 400 and "No socket" in body
+    assert station.get("lots") == []
+
+
+def test_a_real_socket_that_times_out_is_left_with_its_power_off(start_station, tmp_path):
+    report = tmp_path / "bench.json"
+    usb = [BUILD / "usb-emulator", "--fixture", "ft232h", "--report", report, "--"]
+    station = start_station("--fixture", "ft232h", "--timeout", 1, under=usb)
+    station.post("open", **{**LOT, "module": "1602a"})
+    station.post("scan", lot="L1", socket=1, serial="U1")
+    station.until(lambda: station.get("unit", serial="U1"))
+    assert "timed out" in wait_for(station, "placard")["cause"]
+    station.kill()
+    bench = json.loads(report.read_text())
+    assert bench["powered_transfers"] > 0 and not bench["powered"] and not bench["backlight"]
+
+
+def test_a_bridge_that_is_pulled_out_mid_test_is_no_failure_of_the_unit(start_station):
+    usb = [BUILD / "usb-emulator", "--fixture", "ft232h", "--mishap", "unplugged", "--"]
+    station = start_station("--fixture", "ft232h", under=usb)
+    station.post("open", **{**LOT, "module": "1602a"})
+    placard = inspect(station, "U1")
+    assert placard["headline"] == "Rig error" and "Power is off" not in placard["power"]
+    assert counts(station) == (0, 0)
+
+
+def test_a_socket_that_is_unplugged_does_not_stop_the_other(start_station):
+    usb = [BUILD / "usb-emulator", "--fixture", "ft232h", "--"]
+    station = start_station("--fixture", "ft232h", "--fixture", "ft2232h", under=usb)
+    station.post("open", **{**LOT, "module": "1602a"})
+    station.post("scan", lot="L1", socket=1, serial="U1")
+    assert inspect(station, "U2", 2)["headline"] == "Rig error"
+    assert agree_to_the_end(station)["headline"] == "Pass"
     assert counts(station) == (1, 0)

@@ -89,6 +89,7 @@ def test_a_lot_from_opening_to_its_pdf(lcdrig, start_station, inspector, tmp_pat
     assert "0x27" in inspector.see("#socket-2 .placard", "FAIL").text
     inspector.see("#socket-1 .question .yes:enabled")
     inspector.see("#socket-1 .question", "Pattern 1 ")  # The space in the serial answered nothing.
+    inspector.see("#socket-2.target")  # It is the free one, so the next scan must go there.
     inspector.shot("two-sockets")
 
     # A reload loses neither the verdict nor the test in progress.
@@ -122,6 +123,7 @@ def test_a_lot_from_opening_to_its_pdf(lcdrig, start_station, inspector, tmp_pat
         inspector.type(Keys.F2)
         return True
 
+    inspector.see("#socket-2").click()
     inspector.scan("SN 0003", fault="dead-column:12")
     inspector.see("#socket-2 .question")
     verdict = inspector.look(2, mark_dead_column)
@@ -139,6 +141,8 @@ def test_a_lot_from_opening_to_its_pdf(lcdrig, start_station, inspector, tmp_pat
     assert "PASS" in inspector.look(1)
     inspector.see(".decision", "Lot accepted")
     inspector.type(Keys.F4)
+    inspector.see("dialog", "SN 0004")
+    inspector.type("1.1", Keys.ENTER)  # A stray scan records nothing.
     Select(inspector.see("dialog select")).select_by_value("3.1")
     inspector.see("dialog [name=sizes]").send_keys("0,9")
     inspector.shot("checklist")

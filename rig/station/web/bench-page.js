@@ -13,6 +13,8 @@ import { isBusy, socketPanel, takesFindings } from './socket-panel.js';
 
 const BUSY_POLL_MS = 100;
 const IDLE_POLL_MS = 500;
+/** The keys rest between sockets, so that one press too many cannot pass the next unit's pattern. */
+const HANDOVER_MS = 1000;
 
 class BenchPage {
   /**
@@ -24,11 +26,12 @@ class BenchPage {
     this.bench = bench;
     this.left = left;
     this.polls = 0;
-    /** The socket that the next scan goes to. It moves only by the inspector's own act. */
+    /** The socket that the next scan goes to. While it is free, only the inspector moves it. */
     this.target = (bench.sockets.find((socket) => socket.phase === 'idle') || this.freeAfter(0)).number;
     /** The socket whose patterns the keys answer, and the last one to reach a verdict. */
     this.looking = 0;
     this.finished = 0;
+    this.restUntil = 0;
 
     this.scan = new ScanBar(faults, bench.lot, this);
     this.panels = bench.sockets.map(({ number }) => html('section', {
@@ -48,7 +51,7 @@ class BenchPage {
       move: (step) => this.choose((this.target - 1 + step + this.panels.length) % this.panels.length + 1),
       functionKeys: {
         F2: () => press(asking(), '.no'),
-        F4: () => this.checklistOfLastUnit(),
+        F4: () => press(this.element, '.latest .cosmetic'),
         F8: () => press(this.scan.notice, 'button'),
       },
     }, left);
@@ -79,7 +82,7 @@ class BenchPage {
 
   /** @param {number} number */
   started(number) {
-    this.bench.sockets[number - 1].placard = null;
+    Object.assign(this.bench.sockets[number - 1], { phase: 'testing', placard: null });
     if (number === this.target) this.target = this.freeAfter(number).number;
     this.poll();
   }
@@ -104,12 +107,6 @@ class BenchPage {
     showChecklist(socket.lot, socket.serial).catch((error) => this.scan.say(error.message));
   }
 
-  checklistOfLastUnit() {
-    const units = this.bench.sockets.filter(takesFindings);
-    const socket = units.find(({ number }) => number === this.finished) || units[0];
-    if (socket) this.checklist(socket);
-  }
-
   /** Each call replaces the one before, so that a slow reply cannot bring back an old state. */
   async poll() {
     const mine = ++this.polls;
@@ -131,19 +128,26 @@ class BenchPage {
     const ended = bench.sockets.find((socket, i) => socket.placard && !this.bench.sockets[i].placard);
     if (ended) this.finished = ended.number;
     this.bench = bench;
-    if (!bench.sockets.some((socket) => socket.number === this.looking && isBusy(socket))) {
-      const waiting = bench.sockets.find((socket) => socket.question);
-      this.looking = waiting ? waiting.number : 0;
+    if (this.looking && !isBusy(bench.sockets[this.looking - 1])) {
+      this.looking = 0;
+      this.restUntil = performance.now() + HANDOVER_MS;
     }
+    const waiting = bench.sockets.find((socket) => socket.question);
+    if (waiting && !this.looking && performance.now() >= this.restUntil) this.looking = waiting.number;
+    const free = this.freeAfter(this.target);
+    if (isBusy(bench.sockets[this.target - 1]) && !isBusy(free)) this.target = free.number;
     this.draw();
   }
 
   draw() {
     const { sockets, lot } = this.bench;
+    const judged = sockets.filter((socket) => socket.placard && takesFindings(socket));
+    const latest = judged.find(({ number }) => number === this.finished) || judged[0];
     sockets.forEach((socket, i) => {
       this.drawPanels[i](socket, () => socketPanel(socket, lot.id, this));
       this.panels[i].classList.toggle('target', socket.number === this.target && !isBusy(socket));
       this.panels[i].classList.toggle('looking', socket.number === this.looking);
+      this.panels[i].classList.toggle('latest', socket === latest);
     });
     this.drawLot({ ...this.bench, sockets: null }, () => lotPanel(this.bench));
     this.scan.label.textContent = `Socket ${this.target}`;

@@ -25,6 +25,8 @@ export async function showChecklist(lot, serial) {
     name: 'item',
     size: Math.min(checklist.length, 12),
     required: true,
+    // A stray scan would choose an item by its number, and then send it.
+    keydown: (event) => { if (event.key === 'Enter') event.preventDefault(); },
     change: (event) => { sizes.replaceChildren(...sizesField(checklist[event.target.selectedIndex])); },
   }, ...checklist.map((item) => html('option', { value: item.id }, `${item.id} ${item.title} (${item.class})`)));
 

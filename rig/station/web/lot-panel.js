@@ -50,8 +50,9 @@ export function decisionView(lot) {
 
 /** @param {import('./types.js').LotClass} each */
 export function classView(each) {
+  const basis = each.standard ? `AQL ${each.aql}, ${each.severity}` : 'own plan';
   return html('div', { class: 'class', 'data-class': each.name },
-    html('p', {}, html('b', {}, each.name), html('span', { class: 'quiet' }, `AQL ${each.aql}, ${each.severity}`)),
+    html('p', {}, html('b', {}, each.name), html('span', { class: 'quiet' }, basis)),
     html('progress', { value: each.inspected, max: each.sample_size }),
     html('p', {},
       html('span', {}, html('b', {}, each.inspected), ` of ${each.sample_size}`),

@@ -61,11 +61,12 @@ function lotsTable(lots, simulated) {
     lot.supplier,
     lot.module,
     lot.opened.slice(0, 10),
+    lot.classes.map((each) => `${each.defectives} in ${each.inspected}`).join(', '),
     badge(lot.decision),
     lot.decision === 'open' && lot.simulated === simulated &&
       html('a', { href: address('#test', { lot: lot.id }) }, 'Resume'),
   ]);
-  return html('div', {}, table(['Lot', 'Supplier', 'Module', 'Opened', 'Decision', ''], rows),
+  return html('div', {}, table(['Lot', 'Supplier', 'Module', 'Opened', 'Defective', 'Decision', ''], rows),
     lots.length > MOST_ROWS && html('p', { class: 'quiet' }, `The latest ${MOST_ROWS} of ${lots.length}.`));
 }
 

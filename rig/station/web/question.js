@@ -36,18 +36,19 @@ function comparison(expected, send) {
   const remark = () => [...marks].map(([place, mark]) => `bad ${mark} in ${place}`).join('; ');
   const yes = button('As shown', 'Space', () => send(true, ''));
   const no = button('Not as shown', 'F2', () => send(false, remark()));
-  const marked = html('p', { class: 'problem' });
+  const hint = 'Click a cell: once for a bad dot, twice for a line.';
+  const marked = html('p', { class: 'quiet' }, hint);
   const picture = glass(expected, 'What the glass should show', (cell, row, column) => {
     const place = `row ${row}, column ${column}`;
     const mark = MARKS[(MARKS.indexOf(marks.get(place) || '') + 1) % MARKS.length];
     if (mark) marks.set(place, mark);
     else marks.delete(place);
     cell.setAttribute('class', `cell ${mark}`);
-    marked.textContent = remark();
+    marked.textContent = remark() || hint;
+    marked.classList.toggle('problem', marks.size > 0);
     yes.disabled = marks.size > 0;
   });
-  const caption = 'It should show this. Click a cell once for a bad dot, twice for a bad line.';
-  return { yes, no, parts: [figure(caption, picture), marked] };
+  return { yes, no, parts: [figure('The glass should show this.', picture), marked] };
 }
 
 /**

@@ -25,7 +25,7 @@ export class ScanBar {
     this.reference = html('input', { id: 'reference', type: 'checkbox', change });
     this.fault = html('select', { id: 'fault', 'aria-label': 'Simulated fault', hidden: !faults.length, change },
       html('option', { value: '' }, 'No simulated fault'),
-      ...faults.map((fault) => html('option', { value: fault.spec }, `${fault.spec}: ${fault.effect}`)));
+      ...faults.map((fault) => html('option', { value: fault.spec }, `${fault.spec} · ${fault.effect}`)));
     this.notice = html('div', { id: 'notice', role: 'alert' });
     this.element = html('div', { class: 'scan' },
       html('div', { class: 'fields' }, this.label, this.serial, this.fault,
@@ -65,6 +65,7 @@ export class ScanBar {
         this.say(html('span', {}, query.text), ...choices);
       } else {
         this.reference.checked = false;
+        this.fault.value = '';
         this.bench.started(scan.socket);
       }
     } catch (error) {

@@ -20,11 +20,12 @@ export function isBusy(socket) {
 }
 
 /**
- * Whether the lot knows this unit, so that a cosmetic defect can be recorded against it.
+ * Whether a cosmetic defect can be recorded now. Some show only while a pattern is on the glass.
  * @param {Socket} socket
  */
 export function takesFindings(socket) {
-  return socket.placard !== null && socket.placard.entry > 0 && !socket.reference;
+  if (socket.reference || !socket.serial) return false;
+  return socket.placard ? socket.placard.entry > 0 : socket.question !== null;
 }
 
 /**
@@ -34,6 +35,8 @@ export function takesFindings(socket) {
  */
 function placardView(socket, placard, actions) {
   const report = address('/run-report', { lot: socket.lot, entry: placard.entry });
+  const checklist = button('Cosmetic checklist', 'F4', () => actions.checklist(socket));
+  checklist.className = 'cosmetic';
   return [
     html('div', { class: `placard ${placard.tone}`, role: 'status' },
       html('span', { class: 'sign', 'aria-hidden': 'true' }, SIGNS[placard.tone]),
@@ -42,7 +45,7 @@ function placardView(socket, placard, actions) {
       html('p', {}, placard.advice),
       html('p', { class: 'power' }, placard.power)),
     html('div', { class: 'actions' },
-      takesFindings(socket) && button('Cosmetic checklist', 'F4', () => actions.checklist(socket)),
+      takesFindings(socket) && checklist,
       placard.entry > 0 && html('a', { href: report, target: '_blank' }, 'Report of this run')),
   ];
 }
@@ -80,6 +83,7 @@ export function socketPanel(socket, lot, actions) {
     html('h2', {},
       html('span', { class: 'name', title: socket.fixture }, `Socket ${socket.number}`),
       html('span', { class: 'serial' }, socket.reference && 'Reference ', socket.serial, otherLot),
+      isBusy(socket) && takesFindings(socket) && button('Checklist', '', () => actions.checklist(socket)),
       isBusy(socket) && button('Stop', '', () => actions.send('stop', { socket: socket.number }))),
     ...body(socket, actions),
   ];

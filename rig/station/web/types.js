@@ -49,6 +49,7 @@
  * @property {string} name
  * @property {string} aql
  * @property {string} severity
+ * @property {boolean} standard Whether its plan is the one that the AQL gives.
  * @property {number} sample_size
  * @property {number} accept
  * @property {number} reject
@@ -75,7 +76,7 @@
 /** @typedef {{id: string, title: string, class: string, shape: string, table: string[]}} Item */
 /** @typedef {{mean: number, least: number, most: number}} Spread */
 /** @typedef {{lot: Lot, units: number, good: number, oscillator_khz: ?Spread}} Trend */
-/** @typedef {{lot: Lot, units: Unit[], checklist: Item[], trends: Trend[]}} LotDetails */
+/** @typedef {{lot: Lot, units: Unit[], checklist: Item[], trends: Trend[], oscillator_limits_khz: number[]}} LotDetails */
 /** @typedef {{spec: string, effect: string}} Fault */
 /** @typedef {{text: string, action: string}} Query */
 
@@ -97,6 +98,7 @@
  * @property {string} time
  * @property {string} by
  * @property {string} verdict
+ * @property {string} cause
  * @property {string} item
  * @property {string[]} sizes
  * @property {string} note

@@ -24,7 +24,7 @@ function logView({ lot, advice, entries }) {
     entry.time.replace('T', ' ').replace('Z', ''),
     entry.kind,
     entry.verdict && badge(entry.verdict),
-    [entry.item, entry.sizes.join('; '), entry.note].filter(Boolean).join(': '),
+    [entry.cause, entry.item, entry.sizes.join('; '), entry.note].filter(Boolean).join(': '),
     entry.effect.replace('-', ' '),
     entry.by,
     entry.verdict &&
