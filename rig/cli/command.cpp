@@ -90,7 +90,7 @@ Command& Command::option(const std::string& name, std::vector<std::string>& valu
   };
   CLI::Option* added = app_->add_option(name, keep, help)->required(need == Need::required);
   added->type_name("TEXT")->multi_option_policy(CLI::MultiOptionPolicy::TakeAll);
-  if (!name.starts_with('-')) added->expected(1, -1);
+  if (!name.starts_with('-')) added->expected(1, -1)->allow_extra_args();
   return *this;
 }
 

@@ -8,6 +8,7 @@
 
 #include "core/base/error.hpp"
 #include "core/base/files.hpp"
+#include "core/base/interrupt.hpp"
 #include "core/base/text.hpp"
 #include "drivers/capture/sr_writer.hpp"
 #include "rig/cli/answers.hpp"
@@ -94,6 +95,7 @@ Inspection inspect_at_terminal(const Profile& profile, const RunOptions& options
   if (options.seed) request.seed = static_cast<std::uint64_t>(*options.seed);
   const std::unique_ptr<Operator> inspector = inspector_for(options);
   const ProgressLine line;
+  catch_interrupts();
   return inspect(profile, request, inspector.get(),
                  [&](const std::string& id, int done, int total) { line.show(id, done, total); });
 }

@@ -101,7 +101,7 @@ Finding compare_time(std::string_view what, const Limit<Duration>& stated,
             text + " Its verdicts would be wrong: use --save, and then the file that it writes."};
   }
   if (*stated.max - *stated.min > 2 * (*measured.max - *measured.min)) {
-    return {Finding::Kind::note, text + " --save narrows that, and so the busy times."};
+    return {Finding::Kind::note, text + " --save narrows that."};
   }
   return {Finding::Kind::ok, text};
 }
