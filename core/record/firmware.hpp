@@ -13,6 +13,7 @@ namespace lcdrig {
 struct SettledScreen {
   std::int64_t time_ns = 0;
   Screen screen;
+  std::int64_t held_ns = 0;
 };
 
 /// What only a check of firmware finds.
@@ -21,6 +22,7 @@ struct FirmwareFacts {
   std::optional<double> slowest_oscillator_khz;  ///< The slowest part that this driver suits.
   std::optional<Screen> slow_screen;  ///< What a slow legal module shows, where that differs.
   std::vector<SettledScreen> screens;
+  std::int64_t screens_left_out = 0;  ///< Of a long capture: those just before the last.
 };
 
 }  // namespace lcdrig

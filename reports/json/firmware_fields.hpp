@@ -10,6 +10,7 @@ struct Fields<SettledScreen> {
   static void list(auto& settled, auto& field) {
     field("time_ns", settled.time_ns);
     field("screen", settled.screen);
+    field.optional("held_ns", settled.held_ns);
   }
 };
 
@@ -20,6 +21,7 @@ struct Fields<FirmwareFacts> {
     field.optional("slowest_oscillator_khz", facts.slowest_oscillator_khz);
     field.optional("slow_screen", facts.slow_screen);
     field("screens", facts.screens);
+    field.optional("screens_left_out", facts.screens_left_out);
   }
 };
 

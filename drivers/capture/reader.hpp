@@ -1,0 +1,65 @@
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/bus/edge_sink.hpp"
+
+namespace lcdrig {
+
+/// One wire of a capture. The bits of a vector are channels named like "data[3]".
+struct Channel {
+  std::string name;
+  std::string scope;       ///< A VCD's, such as "tb.dut".
+  std::size_t signal = 0;  ///< Channels that are one wire under several names share this.
+};
+
+struct CaptureInfo {
+  std::string source;
+  std::string format;
+  std::vector<Channel> channels;
+  std::optional<Frequency> sample_rate;
+  Duration resolution{};           ///< The uncertainty of an interval.
+  std::vector<std::string> notes;  ///< What was inferred.
+
+  void add_channel(std::string name) { channels.push_back({std::move(name), {}, channels.size()}); }
+  void set_sample_rate(Frequency rate);
+};
+
+/// The channel that goes into each bit of an Edge's levels.
+struct Selection {
+  std::array<std::optional<std::size_t>, line_count> channels;
+  Lines pulled_up = 0;  ///< The bits that read high while nothing drives them.
+
+  /// The bits that a channel goes into.
+  [[nodiscard]] Lines bits_of(std::size_t channel) const;
+  [[nodiscard]] Lines bits() const;
+};
+
+/// A capture whose header has been read.
+class CaptureReader {
+ public:
+  virtual ~CaptureReader() = default;
+
+  /// Streams the selected channels, and gives the time at which the capture ends. Call it once.
+  /// Throws an Error that names the place if the file is cut or corrupt.
+  virtual Duration read(const Selection& selection, EdgeSink& sink) = 0;
+
+  CaptureInfo info;
+};
+
+/// What the user knows better than the file.
+struct ReadOptions {
+  std::optional<Frequency> sample_rate;
+  std::optional<Duration> timescale;  ///< Of a VCD.
+};
+
+/// Opens a file, a folder of Logic 2 binary exports, or "-" for standard input, and tells the
+/// format from the content. Throws an Error that says what to export instead, if it cannot be read.
+std::unique_ptr<CaptureReader> open_capture(const std::string& path,
+                                            const ReadOptions& options = {});
+
+}  // namespace lcdrig

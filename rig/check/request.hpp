@@ -1,0 +1,51 @@
+#pragma once
+
+#include <filesystem>
+
+#include "core/record/record.hpp"
+#include "drivers/capture/channel_map.hpp"
+#include "suites/firmware/display.hpp"
+
+namespace lcdrig {
+
+/// What every source of traffic is told.
+struct CheckRequest {
+  Profile profile;
+  std::optional<BusKind> bus;  ///< Nothing if the lines are to tell.
+  MapOption map;
+  std::optional<unsigned> i2c_address;
+  std::optional<Frequency> sample_rate;
+  Transcript transcript;
+};
+
+/// A record that has no verdict yet.
+struct Checked {
+  Record record;
+  std::optional<std::string> missing_ground;  ///< Why it cannot become a pass.
+  std::optional<std::string> rig_error;       ///< Why it can have no verdict at all.
+};
+
+// Each throws an Error for input that cannot be used.
+
+/// `path` may be "-". A `timescale` overrides a VCD's own.
+Checked check_file(const CheckRequest& request, const std::string& path,
+                   std::optional<Duration> timescale);
+
+struct LiveRun {
+  std::string fixture;
+  Duration duration{};  ///< From the end of `start_command`, where the analyser streams.
+  std::string start_command;
+  std::optional<std::filesystem::path> evidence;  ///< Where to save the capture.
+};
+Checked check_live(const CheckRequest& request, const LiveRun& run);
+
+struct AvrRun {
+  std::string program;
+  std::string mcu;  ///< Empty for the one that the program was built for.
+  Frequency clock;
+  Duration duration{};
+  Simulation unit;
+};
+Checked check_avr(const CheckRequest& request, const AvrRun& run);
+
+}  // namespace lcdrig

@@ -1,0 +1,72 @@
+#include "suites/firmware/serial_link.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "core/base/text.hpp"
+
+namespace lcdrig {
+
+void SerialLink::interval(Interval interval, Duration from, Duration to) {
+  held_.push_back({interval, from, to});
+  if (interval == Interval::i2c_scl_high || interval == Interval::spi_scl_high ||
+      interval == Interval::i2c_scl_low || interval == Interval::spi_scl_low) {
+    ++clock_phases_;
+    single_samples_ += to - from < findings_->resolution * 3 / 2 ? 1 : 0;
+  }
+}
+
+void SerialLink::judge_intervals(const Transfer* transfer) {
+  for (const auto& [interval, from, to] : held_) {
+    if (!findings_->profile.limits[interval].stated()) continue;
+    timing_.judge(interval, transfer != nullptr ? Site(*transfer, from, to) : Site(from, to));
+  }
+  held_.clear();
+}
+
+void SerialLink::judge_framing(Rule rule, Duration time, int loose_bits) {
+  if (loose_bits == 0) return (*findings_)[rule].pass();
+  stumble();
+  (*findings_)[rule].report(Outcome::fail, {time, time}, findings_->profile.instruction_source,
+                            [&] {
+                              return fmt::format("A frame ends {} into a byte, which is lost.",
+                                                 counted(loose_bits, "bit"));
+                            });
+}
+
+void SerialLink::finish(Duration /*end*/) {
+  timing_.finish();
+  if (!stumbled_ || single_samples_ * 4 <= clock_phases_) return;
+  findings_->transfers_in_doubt = true;
+  findings_->missing_ground = fmt::format(
+      "At {}, pulses of SCL were probably lost between samples. Capture again at four times the "
+      "clock rate or more.",
+      to_text(frequency_of(findings_->resolution)));
+}
+
+void SpiLink::take(std::span<const Edge> edges) {
+  if (!in_cut_frame_ && !edges.empty()) in_cut_frame_ = !has(edges.front().levels, Line::csb);
+  decoder_.take(edges);
+}
+
+void SpiLink::byte(const SerialByte& byte) {
+  last_ = {.start = byte.end,
+           .end = byte.end,
+           .value = byte.value,
+           .rs = byte.rs,
+           .extended_table = display_->extended_table()};
+  judge_intervals(&*last_);
+  display_->take(*last_);
+}
+
+void SpiLink::frame_end(Duration time, int loose_bits) {
+  judge_intervals(last_ ? &*last_ : nullptr);
+  if (std::exchange(*in_cut_frame_, false) && loose_bits > 0) {
+    findings_->note("The capture starts inside a frame, whose bytes may be decoded wrongly.");
+  } else if (last_ || loose_bits > 0) {
+    judge_framing(Rule::spi_framing, time, loose_bits);
+  }
+}
+
+}  // namespace lcdrig
