@@ -36,6 +36,19 @@ def emulated(folder, *command, **options):
     return result
 
 
+def fixture_file(folder, base, text="", name="bench"):
+    """A fixture file that extends `base` with some more TOML."""
+    path = folder / f"{name}.toml"
+    path.write_text(f'format = 1\nextends = "{base}"\n{text}\n')
+    return path
+
+
+def inspect_over_usb(folder, fixture, *arguments, module="hzy-h1602b", **options):
+    """`lcdrig run --json`, on an emulated bench that is wired as `fixture` says."""
+    return emulated(folder, LCDRIG, "run", "--module", module, "--fixture", fixture, "--json",
+                    *arguments, fixture=fixture, module=module, **options)
+
+
 def watching_fixture(folder, rate, *lines):
     """A fixture file for an fx2lafw alone, with `lines` such as "e" and "rs" on D0 upwards."""
     path = folder / "watching.toml"

@@ -116,7 +116,7 @@ void FtdiDevice::advance(Port& port, Troubles& trouble) {
 }
 
 /// One packet of commands, as far as the FIFO has room. False if it took none.
-bool FtdiDevice::feed(Port& port, const Troubles& trouble) {
+bool FtdiDevice::feed(Port& port, const Troubles& trouble) const {
   Transfer* write = oldest(port.writes);
   if (write == nullptr) return false;
   const std::size_t into_packet = write->sent % mpsse::usb_packet;
@@ -125,7 +125,10 @@ bool FtdiDevice::feed(Port& port, const Troubles& trouble) {
   const std::size_t taken =
       port.chip->accept(rest.first(std::min(rest.size(), mpsse::usb_packet - into_packet)));
   write->sent += taken;
-  if (write->sent == write->size) write->status = 0;
+  if (write->sent == write->size) {
+    write->status = 0;
+    after_commands();
+  }
   return taken > 0;
 }
 

@@ -36,6 +36,8 @@ class FtdiDevice final : public Device {
   Troubles troubles;
   /// Called before the first channel takes a transfer of commands.
   std::function<void()> on_commands = [] {};
+  /// Called once any channel has taken the last of one.
+  std::function<void()> after_commands = [] {};
   /// The most replies to any one transfer of commands.
   std::size_t most_replies = 0;
 
@@ -52,7 +54,7 @@ class FtdiDevice final : public Device {
 
   void set_mode(Port& port, int mode);
   void advance(Port& port, Troubles& trouble);
-  static bool feed(Port& port, const Troubles& trouble);
+  bool feed(Port& port, const Troubles& trouble) const;
   void send_packet(Port& port, Transfer& read, Troubles& trouble);
   bool is_due(const Port& port);
 

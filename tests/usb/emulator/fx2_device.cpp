@@ -31,7 +31,7 @@ std::optional<Bytes> Fx2Device::control(const VendorRequest& request) {
   held_ = holds;
   sent_ = 0;
   edges_.clear();
-  origin_ = clock_.now() + start_delay;
+  origin_ = clock_.now() + lateness;
   levels_ = probes_.begin(clock_.now(), *rate_);
   clock_.may_skip = false;
   on_start();
@@ -45,7 +45,7 @@ void Fx2Device::submit(std::shared_ptr<Transfer> transfer) {
 void Fx2Device::release() {
   if (!held_) return;
   held_ = false;
-  origin_ += clock_.now() - time_of(sent_);
+  origin_ += clock_.now() + lateness - time_of(sent_);
   levels_ = probes_.begin(clock_.now(), *rate_);
 }
 

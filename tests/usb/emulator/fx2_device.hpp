@@ -31,8 +31,8 @@ class Fx2Device final : public Device {
   /// Ends a hold: the next sample is taken now.
   void release();
 
-  /// From the start command to the first sample.
-  Duration start_delay = 250us;
+  /// From the start command, or the end of a hold, to the first sample.
+  Duration lateness{};
   /// Its FIFO overflows after this much of a capture, which ends it with no notice.
   Duration stops_after = Duration::max();
   bool unplugs_as_it_stops = false;

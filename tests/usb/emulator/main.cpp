@@ -10,6 +10,7 @@
 //   --play FILE       traffic for the analyser, in place of the socket: see PlayedProbes
 //   --play-when PATH  holds them back until that file exists
 //   --sampling PATH   is written when the analyser is told to start
+//   --ddram FILE      is kept up to date, for whoever plays the inspector
 //   --report FILE     the state of the bench afterwards, as JSON
 
 #include <linux/capability.h>
@@ -52,6 +53,23 @@ Specimen make_specimen(const Options& options, const Fixture& fixture) {
   for (const std::string& fault : options.all("--fault")) add_fault(unit, fault);
   return unit;
 }
+
+/// The fixture's board, on which some of the bridge's pins may be shorted to ground.
+struct FlawedBoard final : Board {
+  explicit FlawedBoard(Board& sound) : board(sound) {}
+
+  void drive(Duration now, PinState pins) override {
+    pins.levels &= ungrounded;
+    board.drive(now, pins);
+  }
+  std::uint16_t sense(Duration now) override {
+    return static_cast<std::uint16_t>(board.sense(now) & ungrounded);
+  }
+  [[nodiscard]] bool listens_to_clock() const override { return board.listens_to_clock(); }
+
+  Board& board;
+  std::uint16_t ungrounded = 0xFFFF;
+};
 
 class Rig {
  public:
@@ -107,6 +125,7 @@ class Rig {
         {"stale-replies", [this] { bridge_->troubles.stale = {0xFA, 0xAB}; }},
         {"short-reads", [this] { bridge_->troubles.most_per_read = 13; }},
         {"stalls", [this] { bridge_->troubles.between_packets = 700us; }},
+        {"ad3-grounded", [this] { board_->ungrounded = 0xFFF7; }},
         {"real-time", [this] { clock_.may_skip = false; }},
         {"unplugged", sudden([this] { bridge_->unplug(); })},
         {"hangs", sudden([this] { bridge_->troubles.hung = true; })},
@@ -116,7 +135,7 @@ class Rig {
         {"sigterm", sudden([this] { kill(child_, SIGTERM); })},
         {"analyser-held", [this] { analyser_->identity.held = true; }},
         {"analyser-forbidden", [this] { forbid(*analyser_); }},
-        {"analyser-late", [this] { analyser_->start_delay = 60ms; }},
+        {"analyser-late", [this] { analyser_->lateness = 60ms; }},
         {"analyser-buffered", [this] { analyser_->holds = true; }},
         {"analyser-overflows", [this] { analyser_->stops_after = 1us; }},
         {"analyser-garbles", [this] { analyser_->garbles_second_transfer = true; }},
@@ -135,14 +154,21 @@ class Rig {
 
   void add_bridge() {
     bench_.emplace(fixture_, make_specimen(options_, fixture_));
+    chip_.emplace(*fixture_.chip, board_.emplace(bench_->board()),
+                  *fixture_.calibration.command_time.typ);
     bridge_.emplace(ftdi_identity(name_of(*fixture_.chip), "EMULATED"),
-                    std::vector{&bench_->chip(0), &bench_->chip(1)}, clock_);
+                    std::vector{&*chip_, &bench_->chip(1)}, clock_);
     bridge_->on_commands = [this, at = parse_integer(options_.one("--at", "3"))] {
       if (analyser_) analyser_->release();
+      if (struck_at_) ++transfers_since_mishap_;
       if (!bench_->board().powered() || ++powered_transfers_ != at) return;
       struck_at_ = std::chrono::steady_clock::now();
+      lit_at_mishap_ = is_lit();
       for (const auto& strike : strikes_) strike();
     };
+    if (const std::string file = options_.one("--ddram"); !file.empty()) {
+      bridge_->after_commands = [this, file] { write_file(file, ddram()); };
+    }
   }
 
   void add_analyser() {
@@ -153,7 +179,6 @@ class Rig {
       probes_ = std::make_unique<PlayedProbes>(traffic.empty() ? "" : read_file(traffic, 1 << 30));
     }
     analyser_.emplace(*probes_, clock_);
-    if (!traffic.empty()) analyser_->start_delay = {};
     if (const std::string cue = options_.one("--play-when"); !cue.empty()) {
       analyser_->holds = true;
       analyser_->while_held = [this, cue] {
@@ -165,17 +190,28 @@ class Rig {
     }
   }
 
+  [[nodiscard]] bool is_lit() const { return bench_->current(Rail::backlight) > Current{}; }
+
+  [[nodiscard]] std::string ddram() const {
+    std::string cells;
+    for (const Cell cell : bench_->module().die().controller().ddram) {
+      cells += static_cast<char>(cell.value_or(0));
+    }
+    return cells;
+  }
+
   std::string report() {
     if (!bench_) return "{}";
-    std::vector<int> ddram;
-    for (const Cell cell : bench_->module().die().controller().ddram)
-      ddram.push_back(cell.value_or(0));
-    const std::chrono::duration<double> since = std::chrono::steady_clock::now() - struck_at_;
+    const std::string cells = ddram();
+    const auto now = std::chrono::steady_clock::now();
+    const std::chrono::duration<double> since = now - struck_at_.value_or(now);
     return nlohmann::json{
         {"violations", bench_->board().violations()},
         {"powered", bench_->board().powered()},
-        {"backlight", bench_->current(Rail::backlight) > Current{}},
-        {"ddram", ddram},
+        {"backlight", is_lit()},
+        {"lit_at_mishap", lit_at_mishap_},
+        {"ddram", Bytes(cells.begin(), cells.end())},
+        {"transfers_since_mishap", transfers_since_mishap_},
         {"powered_transfers", powered_transfers_},
         {"most_replies", bridge_->most_replies},
         {"seconds_since_mishap", since.count()},
@@ -188,6 +224,8 @@ class Rig {
   std::mutex lock_;
   BenchClock clock_;
   std::optional<VirtualBench> bench_;
+  std::optional<FlawedBoard> board_;
+  std::optional<MpsseChip> chip_;
   std::optional<FtdiDevice> bridge_;
   std::unique_ptr<Probes> probes_;
   std::optional<Fx2Device> analyser_;
@@ -197,7 +235,9 @@ class Rig {
   bool drops_override_ = false;
   std::vector<std::function<void()>> strikes_;
   long long powered_transfers_ = 0;
-  std::chrono::steady_clock::time_point struck_at_;
+  bool lit_at_mishap_ = false;
+  long long transfers_since_mishap_ = 0;
+  std::optional<std::chrono::steady_clock::time_point> struck_at_;
 };
 
 }  // namespace
