@@ -9,12 +9,18 @@ namespace lcdrig::lots {
 namespace {
 
 constexpr std::size_t most_columns = 16'384;  // As many as a spreadsheet has.
+constexpr std::size_t longest_line = 64 * 1024;
 
 }  // namespace
 
 bool CsvRows::next(Quotes quotes) {
   while (!rest_.empty()) {
     line_ = next_line_++;
+    if (rest_.size() > longest_line &&
+        rest_.substr(0, longest_line + 1).find('\n') == std::string_view::npos) {
+      throw Error("{}:{}: this line is longer than {} KiB. Put each serial on a line of its own.",
+                  origin_, line_, longest_line / 1024);
+    }
     cells_.clear();
     for (bool more = true; more;) {
       if (cells_.size() == most_columns) {

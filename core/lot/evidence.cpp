@@ -13,10 +13,9 @@ void count(Tally& tally, const std::string& text) {
 
 void keep(Readings& readings, const std::string& serial, const Check& check) {
   if (readings.by_serial.empty()) readings = {check.unit, check.min, check.max, check.source};
-  const Reading reading{*check.measured, check.uncertainty.value_or(0),
-                        check.outcome == Outcome::fail};
+  const Reading reading{*check.measured, check.uncertainty.value_or(0), check.outcome};
   Reading& kept = readings.by_serial.try_emplace(serial, reading).first->second;
-  if (reading.failed && !kept.failed) kept = reading;
+  if (reading.outcome == Outcome::fail && kept.outcome != Outcome::fail) kept = reading;
 }
 
 }  // namespace
@@ -44,8 +43,10 @@ void Evidence::add(const Entry& entry, const Record& record) {
   }
   for (const NotMeasured& gap : record.not_measured) count(not_measured[gap.what], gap.why);
   for (const Check& check : record.checks) {
-    if (check.outcome == Outcome::undecided) count(undecided[check.id], check.message);
     if (check.outcome == Outcome::warn) count(warnings[check.id], check.message);
+    if (check.outcome != Outcome::undecided) continue;
+    count(undecided[check.id], check.message);
+    undecided_on[entry.serial].insert(check.id);
   }
 }
 

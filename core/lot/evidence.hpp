@@ -35,7 +35,7 @@ std::vector<const Check*> readings_of(const Entry& entry, const Record& record);
 struct Reading {
   double value = 0;
   double uncertainty = 0;
-  bool failed = false;
+  Outcome outcome = Outcome::pass;
 };
 
 /// One watched value over a lot.
@@ -57,12 +57,13 @@ struct Tally {
 /// What a lot's report needs from its records, gathered one record at a time.
 struct Evidence {
   int runs = 0;  ///< Tests whose result stands. The tallies are out of these.
-  std::map<std::string, Readings, std::less<>> readings;  ///< By check id.
-  std::map<std::string, Tally> not_measured;              ///< By what was not measured.
-  std::map<std::string, Tally> undecided;                 ///< By check id.
-  std::map<std::string, Tally> warnings;                  ///< By check id.
-  std::map<std::string, BenchFacts> benches;              ///< By fixture.
-  std::set<std::string> conditions;                       ///< "parallel bus at 5 V".
+  std::map<std::string, Readings, std::less<>> readings;      ///< By check id.
+  std::map<std::string, Tally> not_measured;                  ///< By what was not measured.
+  std::map<std::string, Tally> undecided;                     ///< By check id.
+  std::map<std::string, Tally> warnings;                      ///< By check id.
+  std::map<std::string, BenchFacts> benches;                  ///< By fixture.
+  std::map<std::string, std::set<std::string>> undecided_on;  ///< Check ids, by serial.
+  std::set<std::string> conditions;                           ///< "parallel bus at 5 V".
   std::set<std::string> versions;
 
   void add(const Entry& entry, const Record& record);

@@ -122,6 +122,10 @@ std::vector<std::string> serials_of(std::string_view text, const std::string& or
       throw Error("{}:{}: this serial is also on line {}. Remove one.", origin, rows.line(),
                   first->second);
     }
+    if (serials.size() == most_serials) {
+      throw Error("{} has more than {} serials. Split the lot, or open it without a list.", origin,
+                  most_serials);
+    }
     serials.push_back(serial);
   }
   if (serials.empty()) throw Error("{} holds no serials. Check its name.", origin);

@@ -6,7 +6,8 @@
 
 namespace lcdrig::lots {
 
-inline constexpr std::size_t largest_serials_file = 64 * 1024 * 1024;
+inline constexpr std::size_t largest_serials_file = 32 * 1024 * 1024;
+inline constexpr std::size_t most_serials = 1'000'000;
 
 /// The serial numbers in a CSV file as a spreadsheet saves it. They are in the column whose
 /// heading is `column`, or else reads like "Serial no.", or in the only column. Throws an Error

@@ -6,6 +6,14 @@
 namespace lcdrig::lots {
 namespace {
 
+bool is_pattern(std::string_view id) {
+  return id.starts_with("visual.") && id != "visual.backlight";
+}
+
+bool is_dot_pattern(std::string_view id) {
+  return id.starts_with("visual.all-") || id.starts_with("visual.checker-");
+}
+
 /// Follows one unit through the log.
 class UnitHistory {
  public:
@@ -69,7 +77,17 @@ class UnitHistory {
 
   void add_failures(const Entry& test) {
     if (test.failed.empty()) add_defect(criteria_->item_for_check(""), test.cause);
-    for (const std::string& id : test.failed) add_defect(criteria_->item_for_check(id), id);
+    // A dead dot spoils the later patterns too, and must not pass for the wrong character set.
+    const auto dots = std::ranges::find_if(test.failed, is_dot_pattern);
+    for (const std::string& id : test.failed) {
+      const bool follows = dots != test.failed.end() && id != *dots && is_pattern(id) &&
+                           rank_of_check(id) >= rank_of_check(*dots);
+      if (!follows) add_defect(criteria_->item_for_check(id), id);
+    }
+  }
+
+  [[nodiscard]] int rank_of_check(const std::string& id) const {
+    return criteria_->rank(criteria_->item_for_check(id).defect_class);
   }
 
   void add_defect(const Item& item, const std::string& detail) {

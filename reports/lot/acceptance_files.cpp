@@ -25,7 +25,7 @@ std::string units_csv(const Acceptance& report) {
   // The byte-order mark makes Excel read UTF-8.
   std::string csv = "\uFEFFlot,simulated,position,serial,state,counted_in,attempts";
   for (const Watched& watched : watched_values) csv += fmt::format(",{}", watched.column);
-  csv += ",defects\r\n";
+  csv += ",defects,undecided\r\n";
   for (const SampleUnit& unit : report.status.units) {
     csv += fmt::format("{},{},{},{},{},{},{}", text_cell(lot.id), lot.simulated, unit.position,
                        text_cell(unit.serial), name_of(unit.state), text_cell(unit.counted_in),
@@ -37,7 +37,12 @@ std::string units_csv(const Acceptance& report) {
       const auto& by_serial = readings->second.by_serial;
       if (by_serial.contains(unit.serial)) csv += fmt::to_string(by_serial.at(unit.serial).value);
     }
-    csv += fmt::format(",{}\r\n", text_cell(defects_text(unit)));
+    csv += fmt::format(",{},", text_cell(defects_text(unit)));
+    const auto undecided = report.evidence.undecided_on.find(unit.serial);
+    if (undecided != report.evidence.undecided_on.end()) {
+      csv += fmt::format("{}", fmt::join(undecided->second, " "));
+    }
+    csv += "\r\n";
   }
   return csv;
 }

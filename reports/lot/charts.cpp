@@ -79,7 +79,7 @@ class Plot {
   static constexpr double left_edge = 26;
   static constexpr double right_edge = Chart::half_width - 12;
   static constexpr double top = 20;
-  static constexpr double bottom = 108;
+  static constexpr double bottom = 100;
 
   Axis x_;
   Axis y_;
@@ -109,6 +109,7 @@ std::string histogram_caption(const Distribution& each) {
   if (each.uncertainty > 0)
     text += fmt::format(", each within ±{} {}", figure_text(each.uncertainty, 2), unit);
   if (each.what.stepped) return text + ". Found in coarse steps, so there is no Cpk.";
+  if (spread.least == spread.most) return text + ". With no scatter, there is no Cpk.";
   text += fmt::format(". Mean {}, standard deviation {}. ", figure_text(spread.mean),
                       figure_text(spread.deviation, 3));
   if (each.cpk) return text + fmt::format("Cpk {:.2f}.", *each.cpk);
@@ -170,23 +171,28 @@ Chart histogram(const Distribution& distribution) {
   const Axis x = value_axis(distribution);
   struct Bin {
     int units = 0;
+    int not_passed = 0;
     int failed = 0;
   };
   const int bin_count = x.steps * 5;
   std::vector<Bin> bins(static_cast<std::size_t>(bin_count));
   for (const auto& [serial, reading] : readings.by_serial) {
-    const int index = static_cast<int>(x.fraction(reading.value) * bin_count + 1e-9);
+    // A value that is exactly on a limit is drawn inside it.
+    const double nudge = reading.value == readings.max ? -1e-9 : 1e-9;
+    const int index = static_cast<int>(x.fraction(reading.value) * bin_count + nudge);
     Bin& bin = bins[static_cast<std::size_t>(std::clamp(index, 0, bin_count - 1))];
     ++bin.units;
-    if (reading.failed) ++bin.failed;
+    if (reading.outcome > Outcome::pass) ++bin.not_passed;
+    if (reading.outcome == Outcome::fail) ++bin.failed;
   }
 
   const Axis y(0, std::ranges::max(bins, {}, &Bin::units).units, 1);
   Plot plot(std::string(distribution.what.title), x, readings.unit, y, "units");
   const double width = x.step / 5;
   for (double from = x.from; const Bin& bin : bins) {
-    for (const auto& [count, colour] :
-         {std::pair{bin.units, Colour::data}, {bin.failed, Colour::bad}}) {
+    for (const auto& [count, colour] : {std::pair{bin.units, Colour::data},
+                                        {bin.not_passed, Colour::marginal},
+                                        {bin.failed, Colour::bad}}) {
       if (count == 0) continue;
       // One unit among thousands must still show.
       const Point foot = plot.at(from, 0);
@@ -208,7 +214,7 @@ Chart histogram(const Distribution& distribution) {
         fmt::format(" The solid line is the earlier lots' mean, {}.", figure_text(mean));
   }
   if ((readings.min || readings.max) && !readings.source.empty()) {
-    plot.chart.caption += fmt::format(" Limit from {}.", readings.source);
+    plot.chart.caption += fmt::format(" Limit: {}.", readings.source);
   }
   return std::move(plot.chart);
 }

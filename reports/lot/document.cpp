@@ -146,6 +146,32 @@ void add_page_one(const Acceptance& report, Blocks& blocks) {
   blocks.emplace_back(Heading{"Defects", overleaf == all.end()});
 }
 
+void add_histograms(const Acceptance& report, Blocks& blocks) {
+  blocks.emplace_back(Heading{"Measured values"});
+  if (report.distributions.empty()) {
+    blocks.emplace_back(Paragraph{"No value was measured."});
+    return;
+  }
+  std::string comparison = "There is no earlier lot of this supplier and module to compare with.";
+  if (!report.earlier_lots.empty()) {
+    comparison =
+        fmt::format("The means were compared with those of lot{} {}.",
+                    report.earlier_lots.size() > 1 ? "s" : "", listed(report.earlier_lots));
+  }
+  Charts histograms;
+  for (const Distribution& each : report.distributions) {
+    histograms.charts.push_back(histogram(each));
+  }
+  blocks.insert(
+      blocks.end(),
+      {Paragraph{
+           "Dashed lines are limits. Red values failed, and amber ones are undecided or drew a "
+           "warning. Cpk assumes one normal population, and plays no part in the decision. " +
+               comparison,
+           true},
+       histograms});
+}
+
 void add_charts(const Acceptance& report, Blocks& blocks) {
   const std::vector<ParetoBar> bars = pareto(report.status.units, report.criteria);
   if (bars.empty()) {
@@ -154,23 +180,7 @@ void add_charts(const Acceptance& report, Blocks& blocks) {
     blocks.emplace_back(Charts{{pareto_chart(bars, report.criteria.classes.front().name)}});
   }
 
-  Charts histograms;
-  for (const Distribution& each : report.distributions)
-    histograms.charts.push_back(histogram(each));
-  blocks.insert(blocks.end(), {Heading{"Measured values"}, histograms});
-  std::string comparison = "There is no earlier lot of this supplier and module to compare with.";
-  if (!report.earlier_lots.empty()) {
-    comparison =
-        fmt::format("The means were compared with those of lot{} {}.",
-                    report.earlier_lots.size() > 1 ? "s" : "", listed(report.earlier_lots));
-  }
-  blocks.emplace_back(
-      histograms.charts.empty()
-          ? Paragraph{"No value was measured."}
-          : Paragraph{"Dashed lines are limits, and red bars are failures. Cpk assumes "
-                      "one normal population, and plays no part in the decision. " +
-                          comparison,
-                      true});
+  add_histograms(report, blocks);
 
   Charts curves;
   for (const LotClass& each : report.status.lot.classes) {
@@ -182,6 +192,11 @@ void add_charts(const Acceptance& report, Blocks& blocks) {
        Paragraph{"The operating characteristic is binomial: it gives the share of lots that are "
                  "accepted from a process of each quality.",
                  true}});
+}
+
+std::string reading_text(const Reading& reading) {
+  return (reading.outcome == Outcome::undecided ? "? " : "") +
+         figure_text(reading.value, 4, Zeros::keep);
 }
 
 void add_units(const Acceptance& report, Blocks& blocks) {
@@ -199,9 +214,8 @@ void add_units(const Acceptance& report, Blocks& blocks) {
         {to_string(unit.position), unit.serial, state_text(unit), to_string(unit.attempts)}};
     for (const Readings* readings : shown) {
       const auto reading = readings->by_serial.find(unit.serial);
-      row.cells.push_back(reading == readings->by_serial.end()
-                              ? "–"
-                              : figure_text(reading->second.value, 4, Zeros::keep));
+      row.cells.push_back(reading == readings->by_serial.end() ? "–"
+                                                               : reading_text(reading->second));
     }
     row.cells.push_back(defects_text(unit));
     if (unit.state != UnitState::pass)
@@ -209,6 +223,12 @@ void add_units(const Acceptance& report, Blocks& blocks) {
     grid.rows.push_back(std::move(row));
   }
   blocks.emplace_back(Heading{"Units"});
+  if (!report.evidence.undecided_on.empty()) {
+    blocks.emplace_back(
+        Paragraph{"A value marked ? is too near its limit to decide. units.csv has every undecided "
+                  "limit of each unit.",
+                  true});
+  }
   blocks.push_back(grid.rows.empty() ? Block{Paragraph{"No unit has been tested."}}
                                      : Block{std::move(grid)});
 }
@@ -277,12 +297,10 @@ void add_method(const Acceptance& report, Blocks& blocks) {
       {"Units",
        "A unit is one defective, of its gravest class, and a retest does not clear it. A contact "
        "failure counts only when it repeats after a reseat. A rig error or an incomplete run "
-       "counts "
-       "neither way."},
+       "counts neither way."},
       {"Lot",
        "Each class is judged on its first units, up to its sample size. The lot is rejected as "
-       "soon "
-       "as a class reaches Re, and accepted only when every class is complete."},
+       "soon as a class reaches Re, and accepted only when every class is complete."},
       {"Inspection table", report.criteria.source},
       {"Sample", draw_text(report)}};
   if (!evidence.conditions.empty()) {

@@ -21,6 +21,7 @@ enum class Colour : std::uint32_t {
   doubt = 0x855400,
   doubt_tint = 0xfff2d2,
   data = 0x3f72a8,
+  marginal = 0xe39b00,
   simulated = 0xffd84d,
 };
 

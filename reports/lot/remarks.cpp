@@ -50,6 +50,23 @@ void on_distributions(const Acceptance& report, Remarks& remarks) {
   }
 }
 
+// Whoever signs page one must know what the decision does not rest on.
+void on_gaps(const Evidence& evidence, Remarks& remarks) {
+  std::vector<std::string> missing;
+  for (const Watched& watched : watched_values) {
+    if (evidence.readings.contains(watched.check)) continue;
+    missing.push_back(lower(watched.title.substr(0, 1)).append(watched.title.substr(1)));
+  }
+  if (evidence.runs > 0 && !missing.empty()) {
+    remarks.push_back(fmt::format("Measured on no unit: {}.", listed(missing)));
+  }
+  if (!evidence.undecided_on.empty()) {
+    remarks.push_back(fmt::format(
+        "Units with a limit that the bench could not decide, which makes no defective: {}.",
+        evidence.undecided_on.size()));
+  }
+}
+
 void on_log(const LotStatus& status, Remarks& remarks) {
   const auto add = [&](std::string_view text, std::ptrdiff_t count) {
     if (count > 0) remarks.push_back(fmt::format("{}: {}.", text, count));
@@ -89,6 +106,7 @@ std::vector<std::string> remarks(const Acceptance& report) {
   std::ranges::copy(switching_news(report.status), std::back_inserter(all));
   on_distributions(report, all);
   std::ranges::copy(open_points(report.status), std::back_inserter(all));
+  on_gaps(report.evidence, all);
   on_log(report.status, all);
   on_draw(report, all);
   return all;

@@ -167,6 +167,17 @@ TEST_F(Counting, AUnitIsOneDefectiveOfItsGravestClassWithinThatClasssSample) {
   EXPECT_EQ(counts(), "accept 1/3 1/4");
 }
 
+TEST_F(Counting, ADeadDotIsNotAlsoTheWrongCharacterSet) {
+  fail("a", "").failed = {"visual.all-on", "visual.glyphs", "visual.rom", "visual.backlight"};
+  fail("b", "visual.rom");
+  const auto item = [](const char* id) { return testing::Field(&Defect::item, id); };
+  EXPECT_THAT(status().units[0].defects, ElementsAre(item("1.1"), item("8.3")));
+  EXPECT_THAT(status().units[1].defects, ElementsAre(item("1.7")));
+  criteria.items[0].defect_class = "minor";
+  EXPECT_EQ(status().units[0].counted_in, "major");
+  EXPECT_THAT(status().units[0].defects, testing::Contains(item("1.7")));
+}
+
 TEST_F(Counting, ARunWithoutAResultCountsNeitherWayAndKeepsItsPlace) {
   test("a", Verdict::error).failed = {"ddram.march"};
   test("b", Verdict::incomplete);

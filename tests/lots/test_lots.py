@@ -5,6 +5,9 @@ import hashlib
 import json
 import os
 import re
+import resource
+import shlex
+import shutil
 import sqlite3
 import subprocess
 from contextlib import closing
@@ -14,6 +17,8 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
+LARGEST_LIST = 32 << 20
+SANITIZED = "ASAN_OPTIONS" in os.environ  # It reserves more memory than any cap allows.
 
 
 class Lot:
@@ -218,6 +223,65 @@ def test_typed_text_stays_text_in_a_draft(lcdrig, tmp_path):
     assert report["draft"] and [unit["serial"] for unit in report["units"]] == serials
 
 
+def test_the_report_shows_what_was_undecided_or_not_measured(lcdrig, lot, tmp_path):
+    lot.open("--electrical-only")
+    near = lot.test("A", "--fault", "idd:1.5mA")
+    assert near["by_id"]["supply.idd"]["outcome"] == "undecided"
+    lot("report", "--out", tmp_path)
+    pages = pdf_pages(tmp_path)
+    assert "could not decide, which makes no defective: 1." in pages[0]
+    assert "Measured on no unit" not in pages[0] and "? 1.50" in " ".join(pages)
+    with open(tmp_path / "units.csv", encoding="utf-8-sig", newline="") as file:
+        [row] = csv.DictReader(file)
+    assert "supply.idd" in row["undecided"].split()
+    for column, check, unit in [("oscillator_khz", "busy.oscillator", "kHz"), ("idd_ma", "supply.idd", "mA"),
+                                ("min_cycle_ns", "timing.min-cycle", "ns")]:
+        assert (float(row[column]), unit) == (near["by_id"][check]["measured"], near["by_id"][check]["unit"])
+
+    basic = Lot(lcdrig, "basic")
+    basic.open("--electrical-only")
+    basic("test", "--serial", "A", "--fixture", "virtual-basic")
+    basic("report", "--out", tmp_path)
+    assert "Measured on no unit: supply current" in pdf_pages(tmp_path)[0]
+
+
+def test_a_result_is_saved_even_if_its_files_cannot_be_written(lot, tmp_path):
+    (tmp_path / "file").touch()
+    lot.open("--electrical-only")
+    result = lot("test", "--serial", "A", "--fixture", "virtual", "--out", tmp_path / "file/out")
+    assert result.returncode == 2 and "Saved as entry 1" in result.stdout
+    assert lot.test("B", "--out", tmp_path / "file/out")["status"] == 2
+    assert lot.counts() == [(0, 2)]
+
+
+def test_every_command_gives_an_example_that_it_can_parse(lcdrig, tmp_path):
+    names = re.findall(r"^  ([a-z]+)  ", lcdrig("lot", "--help").stdout.split("Subcommands:")[1], re.M)
+    assert {"open", "test", "status", "report"} < set(names)
+    for command in [["plan"], *(["lot", name] for name in names)]:
+        example = shlex.split(lcdrig(*command, "--help").stdout.split("Example:")[1])
+        assert example[:len(command) + 1] == ["lcdrig", *command]
+        # No real bridge is opened: this store has no such lot.
+        store = ["--db", tmp_path / f"{command[-1]}.db"] if command[0] == "lot" else []
+        result = lcdrig(*example[1:], *store)
+        assert result.returncode == 0 or "there is no store" in result.stderr, example
+
+
+def test_the_serials_file_has_stated_limits(lot, tmp_path):
+    def capped():
+        resource.setrlimit(resource.RLIMIT_DATA, (1 << 29, 1 << 29))
+
+    listing = tmp_path / "serials.csv"
+    for content, words in [("1" * (LARGEST_LIST + 1), "larger than the limit"),
+                           ("," * 20_000, "more than 16384 columns"),
+                           ("1" * LARGEST_LIST, "longer than 64 KiB"),
+                           ("1" * 121, "longer than 120 characters"),
+                           ("".join(f"{n}\n" for n in range(1_000_001)), "more than 1000000 serials")]:
+        listing.write_text(content)
+        result = lot.lcdrig.record("lot", "open", "L1", "--module", "1602a", "--size", 1, "--supplier", "A",
+                                   "--serials", listing, preexec_fn=None if SANITIZED else capped)
+        assert refused(result, words)
+
+
 def test_the_digest_and_the_openhtf_export(lot, tmp_path):
     def digest():
         lot("report", "--out", tmp_path)
@@ -262,6 +326,27 @@ def test_an_unusable_store_is_named_and_left_as_it_is(lot, tmp_path, harm, words
     for result in (lot.json("status"), lot.test("B")):
         assert refused(result, words) and str(store) in result["cause"]
     assert store.read_bytes() == before
+
+
+def test_a_store_of_format_1_opens_with_its_counts_and_its_digest(lcdrig, tmp_path):
+    """The file is kept as release 0.1.0 wrote it. Never make it again to get this test to pass."""
+    (tmp_path / "data/lcdrig").mkdir(parents=True)
+    shutil.copy(ROOT / "tests/data/format-1/lots.db", tmp_path / "data/lcdrig")
+    rejected, still_open = Lot(lcdrig, "A"), Lot(lcdrig, "B")
+    assert rejected.json("status")["decision"] == "reject"
+    assert rejected.counts() == [(1, 2), (1, 2)]
+    assert [(each["kind"], each["effect"]) for each in rejected.json("log")["log"]] == [
+        ("test", "unconfirmed"), ("reseat", "stands"), ("test", "stands"), ("reference", "stands"),
+        ("cosmetic", "voided"), ("void", "stands"), ("cosmetic", "stands"), ("test", "stands")]
+    assert [pick["serial"] for pick in rejected.json("draw")["draw"]] == ["S1", "S3", "S2", "S4"]
+    rejected("report", "--out", tmp_path)
+    report = json.loads((tmp_path / "acceptance.json").read_text())
+    assert report["supplier"] == "深圳示例 Société"
+    assert report["digest"] == "5c31c7acdf39d0d56b24e7b81abbfba53f2334969275b49744e44412cefa4244"
+    assert report["units"][1]["measured"]["supply.idd"] == pytest.approx(2.1, abs=0.01)
+
+    result = still_open.json("test", "--fixture", "virtual")
+    assert (result["serial"], result["supply_v"], result["lot"]["decision"]) == ("0002", 3.3, "accept")
 
 
 def test_looking_makes_no_store(lot, tmp_path):

@@ -286,7 +286,8 @@ TEST_F(Lots, TheReportPointsOutAShiftAndTwoPopulations) {
     }
     return remarks(lots.acceptance(id));
   };
-  const auto nothing_but_the_scope = testing::ElementsAre(HasSubstr("Electrical inspection only"));
+  const auto nothing_but_the_scope = testing::ElementsAre(
+      HasSubstr("Electrical inspection only"), HasSubstr("Measured on no unit: supply current"));
   EXPECT_THAT(fill("first", 268, 268), nothing_but_the_scope);
   EXPECT_THAT(fill("same", 269, 269), nothing_but_the_scope);
   EXPECT_THAT(fill("moved", 320, 320), Contains(HasSubstr("its mean is 322")));
