@@ -7,6 +7,19 @@ target_compile_options(
             # Designated initializers leave members at their defaults on purpose.
             -Wno-missing-field-initializers)
 
+# lcdrig_unite_folders(TARGET): with CMAKE_UNITY_BUILD, each folder of its sources is compiled and
+# linted as one unit, which spares parsing the same headers for every small file.
+function(lcdrig_unite_folders target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source IN LISTS sources)
+    cmake_path(ABSOLUTE_PATH source)
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME group)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+endfunction()
+
 # lcdrig_library(NAME): a static library of every source below the current folder but main.cpp.
 function(lcdrig_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
@@ -15,4 +28,5 @@ function(lcdrig_library name)
   add_library(${name} STATIC ${sources} ${headers})
   set_target_properties(${name} PROPERTIES LINKER_LANGUAGE CXX)
   target_link_libraries(${name} PUBLIC lcdrig_options)
+  lcdrig_unite_folders(${name})
 endfunction()

@@ -10,6 +10,7 @@ foreach(layer core drivers suites reports rig)
   if(sources)
     add_executable(${layer}_tests ${sources})
     target_link_libraries(${layer}_tests PRIVATE lcdrig_${layer} GTest::gmock_main)
+    lcdrig_unite_folders(${layer}_tests)
     gtest_discover_tests(${layer}_tests WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}
                          DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
   endif()
