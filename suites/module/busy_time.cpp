@@ -20,31 +20,51 @@ BusyTime poll(Dut& dut, const Transfer& transfer, Duration from, Duration until)
   return time;
 }
 
+/// Nothing if the polls never see the flag fall, or cannot see it fall twice at the same time.
+std::optional<BusyTime> look_twice(Dut& dut, const Transfer& transfer, Duration from,
+                                   Duration until) {
+  for (int disagreements = 0; until <= 1s && disagreements < 3;) {
+    const BusyTime first = poll(dut, transfer, from, until);
+    if (!first.ready_by) {
+      until *= 4;
+      continue;
+    }
+    if (!first.busy_at) return first;
+
+    // A second look, at the end alone, is finer. Whatever disturbs the polls makes the time look
+    // short, so where the two disagree the longer stands.
+    const Duration width = *first.ready_by - *first.busy_at;
+    const BusyTime second =
+        poll(dut, transfer, std::max(from, *first.busy_at - width), *first.ready_by + width);
+    if (!second.busy_at || (second.ready_by && *second.ready_by < *first.busy_at)) return first;
+    if (second.ready_by && *second.busy_at > *first.ready_by) return second;
+    if (second.ready_by) {
+      return {{std::max(first.busy_at, second.busy_at), std::min(first.ready_by, second.ready_by)}};
+    }
+    until = 2 * *second.busy_at;
+    ++disagreements;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
+// A unit that misses fast strobes looks busy for ever. If slower ones cure that, they are kept, and
+// the timing suite will find the fault.
 BusyTime time_busy(Dut& dut, const Transfer& transfer, Duration from, Duration expected) {
-  skip_unless(dut.pace.stretch == 1 || dut.fixture().has_fine_sampling(),
-              "The unit needs strobes so slow that this fixture cannot poll with them.");
-  BusyTime first = poll(dut, transfer, from, expected);
-  for (Duration until = 4 * expected; !first.ready_by; until *= 4) {
-    if (until > 1s) {
+  for (;;) {
+    skip_unless(dut.pace.stretch == 1 || dut.fixture().has_fine_sampling(),
+                "The unit needs strobes so slow that this fixture cannot poll with them.");
+    if (const auto time = look_twice(dut, transfer, from, expected)) return *time;
+    if (dut.pace.stretch == Pace::crawl) {
       throw Error(
           "plain reads see the busy flag fall, but fast polls never do. Check the wire from DB7 to "
           "AD2, and run lcdrig doctor.");
     }
-    first = poll(dut, transfer, from, until);
+    dut.pace.stretch = Pace::crawl;
+    dut.initialized = false;
+    ensure_initialized(dut);
   }
-  if (!first.busy_at) return first;
-
-  // A second look, at the end alone, is finer. Whatever disturbs the polls makes the time look
-  // short, so where the two disagree the longer stands.
-  const Duration width = *first.ready_by - *first.busy_at;
-  const BusyTime second =
-      poll(dut, transfer, std::max(from, *first.busy_at - width), *first.ready_by + width);
-  if (!second.busy_at || (second.ready_by && *second.ready_by < *first.busy_at)) return first;
-  if (!second.ready_by) return time_busy(dut, transfer, from, 2 * *second.busy_at);
-  if (*second.busy_at > *first.ready_by) return second;
-  return {std::max(first.busy_at, second.busy_at), std::min(first.ready_by, second.ready_by)};
 }
 
 bool is_ready_after(Dut& dut, const Transfer& transfer, Duration time) {

@@ -91,7 +91,11 @@ Check own_chart(Dut& dut) {
   Script bus(dut);
   if (dut.has_eight_bits()) follow_chart(bus, Width::eight_bit);
   follow_chart(bus, Width::four_bit);
-  return bus.verdict("The ST7066U's own chart starts it from cold.", Outcome::warn);
+  Check check = bus.verdict("The ST7066U's own chart starts it from cold.", Outcome::warn);
+  if (check.outcome == Outcome::warn) {
+    check.fix = "Good parts differ on this. Have firmware use the HD44780U's flow instead.";
+  }
+  return check;
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include "suites/module/line_diagnosis.hpp"
 
+#include <algorithm>
 #include <set>
 
 #include "core/base/names.hpp"
@@ -15,26 +16,45 @@ class Suspect {
  public:
   explicit Suspect(std::optional<LineFault> fault) : fault_(fault) { drive(data_lines); }
 
+  /// As a host turns the bus round: it lets go of the data, and drives it again after RS and R/W.
+  void set_up(Lines connector) {
+    if (has(connector ^ connector_, Line::rw)) drive(connector_ | data_lines);
+    drive((connector & ~data_lines) | (connector_ & data_lines));
+    drive(connector);
+  }
+
   void drive(Lines connector) {
     connector_ = connector;
     const Lines levels = fault_ ? fault_->inwards(connector) : connector;
-    if (has(levels & ~inside_, Line::e)) selects_ = levels;
+    if (has(levels & ~inside_, Line::e)) selects_ = inside_;
     if (has(inside_ & ~levels, Line::e)) end_strobe(data_of(inside_));
     inside_ = levels;
   }
 
-  /// What the host reads now, if the model knows.
-  [[nodiscard]] Cell output() const {
-    Cell data = 0xFF;
-    if (has(inside_, Line::e) && has(selects_, Line::rw)) {
-      data = has(selects_, Line::rs) ? chip_.data_register : Cell(chip_.address);
-      if (data && !chip_.eight_bit) data = (high_nibble_ ? *data << 4 : *data) | 0x0F;
+  /// What the host may read now, as parts differ. Empty if the model does not know.
+  [[nodiscard]] std::vector<std::uint8_t> outputs() const {
+    if (!has(inside_, Line::e) || !has(selects_, Line::rw)) return {at_connector(0xFF)};
+    std::vector<int> bytes{chip_.address};
+    if (chip_.selected == Ram::cgram) bytes.push_back(chip_.address | 0x40);
+    if (has(selects_, Line::rs)) {
+      if (!chip_.data_register) return {};
+      bytes = {*chip_.data_register};
+      if (chip_.selected == Ram::cgram) bytes.push_back(*chip_.data_register & 0x1F);
     }
-    if (data && fault_) data = fault_->outwards(*data, connector_);
-    return data;
+    std::vector<std::uint8_t> seen;
+    for (const int byte : bytes) {
+      seen.push_back(
+          at_connector(chip_.eight_bit ? byte : (high_nibble_ ? byte << 4 : byte) | 0x0F));
+    }
+    return seen;
   }
 
  private:
+  [[nodiscard]] std::uint8_t at_connector(int driven) const {
+    const auto data = static_cast<std::uint8_t>(driven);
+    return fault_ ? fault_->outwards(data, connector_) : data;
+  }
+
   void end_strobe(std::uint8_t byte) {
     if (!chip_.eight_bit) {
       if (!high_nibble_) {
@@ -62,30 +82,40 @@ class Suspect {
   Cell high_nibble_;
 };
 
-int count_unexplained(std::optional<LineFault> fault, const BusProgram& program,
-                      const Replies& replies, Lines wired) {
+/// How a suspect's predictions compare with what was read.
+struct Fit {
+  int wrong = 0;
+  int unknown = 0;
+
+  /// A suspect must not win by predicting nothing.
+  [[nodiscard]] int doubt() const { return 2 * wrong + unknown; }
+};
+
+Fit fit_of(std::optional<LineFault> fault, const BusProgram& program, const Replies& replies,
+           Lines wired) {
   Suspect suspect(fault);
   const Lines open = data_lines & ~wired;
   auto seen = replies.values.begin();
-  int count = 0;
+  Fit fit;
   for (const Step& each : program.steps) {
     const auto* write = std::get_if<step::Write>(&each);
     const auto* read = std::get_if<step::Read>(&each);
     if (write == nullptr && read == nullptr) continue;
     const Lines levels = write != nullptr ? with(write->data | open, Line::rs, write->rs)
                                           : with(data_lines | bit(Line::rw), Line::rs, read->rs);
-    suspect.drive(levels);
+    suspect.set_up(levels);
     suspect.drive(levels | bit(Line::e));
     if (read != nullptr) {
       // A broken busy flag is no line fault, and data reads show what DB7 does.
       const Lines judged = wired & (read->rs ? 0xFF : 0x7F);
-      const Cell predicted = suspect.output();
-      if (predicted && ((*predicted ^ *seen) & judged) != 0) ++count;
+      const std::vector<std::uint8_t> legal = suspect.outputs();
+      const auto matches = [&](std::uint8_t byte) { return ((byte ^ *seen) & judged) == 0; };
+      if (std::ranges::none_of(legal, matches)) ++(legal.empty() ? fit.unknown : fit.wrong);
       ++seen;
     }
     suspect.drive(levels);
   }
-  return count;
+  return fit;
 }
 
 /// An open line looks the same as one that is stuck high, or for E, stuck low.
@@ -112,19 +142,20 @@ std::string label(Line line) { return line == Line::rw ? "R/W" : upper(name_of(l
 }  // namespace
 
 LineDiagnosis diagnose_lines(const BusProgram& program, const Replies& replies, Lines wired) {
-  const int misreads = count_unexplained(std::nullopt, program, replies, wired);
-  LineDiagnosis best{.misreads = misreads, .unexplained = misreads};
-  if (misreads == 0) return best;
+  Fit best = fit_of(std::nullopt, program, replies, wired);
+  LineDiagnosis diagnosis{.misreads = best.wrong};
+  if (best.wrong == 0) return diagnosis;
   for (const LineFault& fault : possible_faults(wired)) {
-    const int unexplained = count_unexplained(fault, program, replies, wired);
-    if (unexplained < best.unexplained) {
-      best.unexplained = unexplained;
-      best.suspects = {fault};
-    } else if (unexplained == best.unexplained && !best.suspects.empty()) {
-      best.suspects.push_back(fault);
+    const Fit fit = fit_of(fault, program, replies, wired);
+    if (fit.doubt() < best.doubt()) {
+      best = fit;
+      diagnosis.suspects = {fault};
+    } else if (fit.doubt() == best.doubt() && !diagnosis.suspects.empty()) {
+      diagnosis.suspects.push_back(fault);
     }
   }
-  return best;
+  diagnosis.unexplained = best.wrong;
+  return diagnosis;
 }
 
 std::string describe(const LineFault& fault) {

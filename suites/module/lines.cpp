@@ -17,7 +17,7 @@ constexpr int most_cell_faults = 4;
 /// One pass over every line, which the three checks here share.
 struct Probe {
   LineDiagnosis diagnosis;
-  bool answers = false;  ///< Not every read gave the same byte.
+  bool answers = false;  ///< Something drove the bus.
   int wrong_addresses = 0;
   int wrong_data = 0;
   std::string first_mismatch;
@@ -60,8 +60,10 @@ Probe probe_lines(Dut& dut, bool from_cold) {
 
   Lines wired = 0;
   for (const auto& [line, pin] : dut.fixture().wiring.lines) wired |= bit(line);
+  const auto [lowest, highest] = std::ranges::minmax(replies.values);
+  const Lines held = lowest & wired & data_lines;
   Probe probe{.diagnosis = diagnose_lines(bus.program(), replies, wired),
-              .answers = std::ranges::min(replies.values) != std::ranges::max(replies.values)};
+              .answers = lowest != highest || (held != 0 && held != (wired & data_lines))};
   for (const Observation& wrong : bus.mismatches()) {
     if (probe.wrong() == 0) probe.first_mismatch = wrong.describe();
     ++(wrong.kind == Observation::Kind::address_counter ? probe.wrong_addresses : probe.wrong_data);
@@ -75,7 +77,7 @@ Probe probe_lines(Dut& dut, bool from_cold) {
 Probe probe_patiently(Dut& dut) {
   Probe probe = probe_lines(dut, false);
   const Pace usual = dut.pace;
-  for (const int stretch : {1, 8}) {
+  for (const int stretch : {1, Pace::crawl}) {
     if (!probe.blames_lines()) break;
     dut.pace = {
         .slowness = 20, .stretch = stretch, .least_gap = scaled(*dut.limits().clear_time.max, 2)};
@@ -92,7 +94,7 @@ Check line_failure(const Probe& probe) {
       .outcome = Outcome::fail, .count = probe.wrong(), .fix = "Reseat it, and test it again."};
   constexpr std::size_t most_named = 3;
   if (diagnosis.suspects.empty() || diagnosis.suspects.size() > most_named ||
-      diagnosis.unexplained * 3 > diagnosis.misreads) {
+      diagnosis.unexplained * 6 > diagnosis.misreads) {
     check.message =
         "The bus garbles data, in a way that no one bad line explains. " + probe.first_mismatch;
     return check;
@@ -100,7 +102,7 @@ Check line_failure(const Probe& probe) {
   for (const LineFault& fault : diagnosis.suspects) {
     check.message += (check.message.empty() ? "" : "; or ") + describe(fault);
   }
-  check.message += '.';
+  check.message += diagnosis.unexplained == 0 ? "." : ". That explains most of the misreads.";
   check.pins = pins_of(diagnosis.suspects);
   return check;
 }
@@ -115,10 +117,10 @@ Check presence(Dut& dut, Probe& probe) {
     check.pins = {1, 2};
   } else {
     check.message = fmt::format(
-        "{}: E (pin 6) or R/W (pin 5) is open, stuck, shorted or swapped, or its controller is "
+        "{} E (pin 6) or R/W (pin 5) is open, stuck, shorted or swapped; or its controller is "
         "dead.",
-        draws ? "The module draws current but never answers"
-              : "Nothing answers. The socket is empty, or the supply is shorted, or");
+        draws ? "The module draws current but never answers."
+              : "Nothing answers. The socket is empty; or the supply is shorted; or");
     check.pins = {5, 6};
   }
   return check;

@@ -2,6 +2,7 @@
 #include <memory>
 
 #include "core/base/error.hpp"
+#include "core/bus/history.hpp"
 #include "suites/module/bring_up.hpp"
 #include "suites/module/limit_traffic.hpp"
 #include "suites/module/plan.hpp"
@@ -61,10 +62,16 @@ const IntervalSpread* spread_of(const Survey& survey, Interval row) {
   return &survey.timing->intervals.at(row);
 }
 
-void attach_waveform(Check& check, const Dut& /*dut*/, Duration from, Duration length) {
+void attach_waveform(Check& check, const Dut& dut, Duration from, Duration length) {
   if (check.outcome == Outcome::pass) return;
-  check.occurrences.push_back(
-      {.time_ns = whole_ns(from), .message = check.message, .measured = in_unit(length, in_ns)});
+  History history(dut.capture->probed);
+  const auto& edges = dut.capture->edges;
+  const auto later = std::ranges::upper_bound(edges, from + length + 5us, {}, &Edge::time);
+  history.add(std::span(edges.begin(), later));
+  check.occurrences.push_back({.time_ns = whole_ns(from),
+                               .message = check.message,
+                               .measured = in_unit(length, in_ns),
+                               .waveform = history.around(from, from + length)});
 }
 
 /// The host owes these rows. The capture proves what was applied, and the unit must have followed.
