@@ -76,6 +76,7 @@ def test_a_legal_property_passes_and_is_measured_within_its_uncertainty(lcdrig, 
         ("min-pulse:250ns", "timing.e-width"),
         ("min-pulse:3us", "timing.min-pulse"),
         ("min-cycle:2us", "timing.e-cycle"),
+        ("min-cycle:3us", "timing.e-cycle"),
         ("idd:2.1mA", "supply.idd"),
         ("backlight:0mA", "supply.backlight"),
         ("absent", "presence"),
@@ -118,6 +119,12 @@ def test_each_suite_runs_alone_and_the_record_says_so(lcdrig, suite):
     assert (record["verdict"], record["partial"]) == ("pass", True)
     others = {name for name in record["by_id"] if not name.startswith(suite)}
     assert others <= {"presence", "supply.short"}
+
+
+def test_an_inspection_keeps_to_its_budget_on_the_simulated_clock(lcdrig):
+    bench = run(lcdrig)["bench"]
+    assert bench["floor_ns"] < bench["time_ns"] <= min(2e9, 1.5 * bench["floor_ns"])
+    assert bench["round_trips"] <= 150
 
 
 def test_a_seed_always_gives_the_same_unit(lcdrig):

@@ -1,0 +1,3 @@
+add_executable(bench-inspection inspection.cpp)
+target_link_libraries(bench-inspection PRIVATE lcdrig_drivers lcdrig_suites)
+set_target_properties(bench-inspection PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
