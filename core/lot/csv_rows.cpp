@@ -16,6 +16,10 @@ constexpr std::size_t longest_line = 64 * 1024;
 bool CsvRows::next(Quotes quotes) {
   while (!rest_.empty()) {
     line_ = next_line_++;
+    if (rest_.front() == '\n') {
+      rest_.remove_prefix(1);
+      continue;
+    }
     if (rest_.size() > longest_line &&
         rest_.substr(0, longest_line + 1).find('\n') == std::string_view::npos) {
       throw Error("{}:{}: this line is longer than {} KiB. Put each serial on a line of its own.",

@@ -16,7 +16,7 @@ std::string event_text(const Entry& entry, const Criteria& criteria) {
   if (entry.kind == EntryKind::voiding) return fmt::format("Voided entry {}.", entry.voids);
   std::vector<std::string> sizes(entry.sizes.size());
   std::ranges::transform(entry.sizes, sizes.begin(), size_text);
-  return fmt::format("Seen: {} {}{}.", entry.item, criteria.item(entry.item).title,
+  return fmt::format("Seen: item {}, {}{}.", entry.item, criteria.item(entry.item).title,
                      sizes.empty() ? "" : fmt::format(", {} mm", listed(sizes)));
 }
 
