@@ -37,7 +37,7 @@ Findings check_zeros(const Bench& bench) {
 }
 
 Findings power_socket(const Bench& bench) {
-  bench.bus.run({.steps = {step::Supply{true}, step::Wait{2ms}}});
+  bench.bus.run({.steps = {step::Supply{true}, step::Wait{10ms}}});  // The slowest legal rise.
   if (!bench.meters.contains(Rail::logic)) return {};
   const CurrentReading reading = bench.meters.at(Rail::logic)->read(1ms);
   if (reading.over_range || reading.current.lowest() > bench.fixture.short_above) {

@@ -19,7 +19,7 @@ Meter& meter_on(Dut& dut, Rail rail) {
 Check no_short(Dut& dut) {
   Script power(dut);
   cycle_supply(power);
-  power.wait(2ms, 0s);  // For the module's capacitors to charge.
+  power.wait(10ms, 0s);  // Capacitors charge through the slowest legal rise (HD44780U p59).
   power.run();
 
   const Current threshold = dut.fixture().short_above;

@@ -1,7 +1,7 @@
 """The traps of libftdi and libsigrok, and faults of the rig. None may become a unit's verdict."""
 
 import pytest
-from emulated_usb import LCDRIG, emulated, fixture_file, inspect_over_usb
+from emulated_usb import LCDRIG, emulated, fixture_file, inspect_over_usb, traffic, watching_fixture
 
 BRIDGES = ["ft232h", "ft2232h"]
 BUFFERED = """
@@ -159,6 +159,27 @@ def test_a_buffered_analyser_is_not_waited_for(tmp_path):
 
 def test_a_buffered_analyser_that_missed_the_stimulus_is_an_error(tmp_path):
     assert_error(survey_with_buffered_analyser(tmp_path, "analyser-late"), "saw 0 transfers where 7")
+
+
+def watch_for_three_minutes(folder, settings=""):
+    """At 24 MHz, sample 2**32 comes after 178.96 s. A second later, E has a pulse of 125 ns."""
+    watching = watching_fixture(folder, "24 MHz", "e", "rs", "db4", "db5", "db6", "db7")
+    fixture = fixture_file(folder, watching, settings)
+    played = traffic(folder, [(0, 0), (179e9, 12), (180e9, 13), (180e9 + 125, 12)])
+    return emulated(folder, LCDRIG, "check", "--live", "--module", "1602a", "--fixture", fixture,
+                    "--duration", "180.1s", "--json",
+                    fixture=fixture, play=played, mishap="analyser-races")
+
+
+def test_a_stream_runs_past_32_bits_of_samples_and_ends(tmp_path):
+    record = watch_for_three_minutes(tmp_path).record
+    assert record["capture"]["length_ns"] == 180_100_000_000
+    check = record["by_id"]["timing.e-width"]
+    assert (check["measured"], check["occurrences"][0]["time_ns"]) == (125, 180_000_000_000)
+
+
+def test_a_buffered_capture_past_32_bits_of_samples_is_refused(tmp_path):
+    assert_error(watch_for_three_minutes(tmp_path, "[analyser]\nbuffered = true"), "cannot hold")
 
 
 @pytest.mark.parametrize("settings, words", [

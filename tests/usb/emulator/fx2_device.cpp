@@ -31,8 +31,9 @@ std::optional<Bytes> Fx2Device::control(const VendorRequest& request) {
   held_ = holds;
   sent_ = 0;
   edges_.clear();
-  origin_ = clock_.now() + lateness;
-  levels_ = probes_.begin(clock_.now(), *rate_);
+  const Duration now = clock_.now();
+  origin_ = now + lateness;
+  levels_ = probes_.begin(now, *rate_);
   clock_.may_skip = false;
   on_start();
   return Bytes{};
@@ -45,8 +46,9 @@ void Fx2Device::submit(std::shared_ptr<Transfer> transfer) {
 void Fx2Device::release() {
   if (!held_) return;
   held_ = false;
-  origin_ += clock_.now() + lateness - time_of(sent_);
-  levels_ = probes_.begin(clock_.now(), *rate_);
+  const Duration now = clock_.now();
+  origin_ += now + lateness - time_of(sent_);
+  levels_ = probes_.begin(now, *rate_);
 }
 
 // libsigrok gives up after 64 transfers that time out empty. Only a stopped analyser lets them.
@@ -65,9 +67,11 @@ void Fx2Device::advance() {
     return;
   }
   if (!held_) {
+    const Duration end = time_of(sent_ + static_cast<std::int64_t>(read->size / sample_size_));
+    if (races) clock_.skip_to(end);
     Duration known = clock_.now();
     std::ranges::copy(probes_.take(known), std::back_inserter(edges_));
-    if (known < time_of(sent_ + static_cast<std::int64_t>(read->size / sample_size_))) return;
+    if (known < end) return;
   }
   read->status = sent_ > 0 && std::exchange(garbles_second_transfer, false) ? -EPROTO : 0;
   fill(*read, read->size);

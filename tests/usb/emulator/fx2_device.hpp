@@ -36,6 +36,7 @@ class Fx2Device final : public Device {
   /// Its FIFO overflows after this much of a capture, which ends it with no notice.
   Duration stops_after = Duration::max();
   bool unplugs_as_it_stops = false;
+  bool races = false;  ///< It samples as fast as the host takes them.
   bool garbles_second_transfer = false;
   /// Until release(), time stands still for it: it sends only what keeps the host waiting.
   bool holds = false;

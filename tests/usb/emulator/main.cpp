@@ -138,6 +138,7 @@ class Rig {
         {"analyser-late", [this] { analyser_->lateness = 60ms; }},
         {"analyser-buffered", [this] { analyser_->holds = true; }},
         {"analyser-overflows", [this] { analyser_->stops_after = 1us; }},
+        {"analyser-races", [this] { analyser_->races = true; }},
         {"analyser-garbles", [this] { analyser_->garbles_second_transfer = true; }},
         {"analyser-unplugged",
          [this] {
