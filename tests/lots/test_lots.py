@@ -15,6 +15,7 @@ from html.parser import HTMLParser
 from pathlib import Path
 
 import pytest
+from emulated_usb import LCDRIG, emulated
 
 ROOT = Path(__file__).resolve().parents[2]
 LARGEST_LIST = 32 << 20
@@ -162,6 +163,23 @@ def test_a_run_must_match_the_lot(lcdrig, lot):
     assert refused(lot.json("test", "--fixture", "virtual"), "--numbered")
     assert refused(Lot(lcdrig, "l1").test("A"), 'Did you mean "L1"')
     assert lot.json("log")["log"] == []
+
+
+def test_a_real_lot_over_emulated_usb_ignores_a_lost_bridge(lcdrig, lot, tmp_path):
+    def over_usb(serial, *arguments, **trouble):
+        return emulated(tmp_path, LCDRIG, "lot", "test", "L1", "--serial", serial, "--fixture", "ft232h",
+                        "--json", *arguments, fixture="ft232h", module="hzy-h1602b", **trouble)
+
+    lot("open", "--module", "hzy-h1602b", "--size", 2, "--supplier", "Supplier A", "--electrical-only")
+    for mishap in ("unplugged", "sigint"):
+        lost = over_usb("A", mishap=mishap, at=20)
+        assert (lost.returncode, lost.record["entry"]["effect"]) == (2, "no-result")
+    assert lot.counts() == [(0, 0)]
+    good = over_usb("A").record
+    assert (good["simulated"], good["unit"]["state"], good["unit"]["attempts"]) == (False, "pass", 3)
+    assert over_usb("B", fault="ddram-bit:0x27.3=1").record["lot"]["decision"] == "reject"
+    lot("report", "--out", tmp_path)
+    assert "SIMULATED" not in " ".join(pdf_pages(tmp_path))
 
 
 def test_listed_serials_and_the_random_pick(lcdrig, lot, tmp_path):

@@ -13,6 +13,8 @@ namespace {
 constexpr int application_id = 0x4C434452;  // "LCDR"
 constexpr int current_format = static_cast<int>(migrations.size());
 constexpr int patience_ms = 60'000;
+// Database has its own lock, so SQLite need not take one for each value that is read.
+constexpr int open_flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
 
 }  // namespace
 
@@ -22,8 +24,7 @@ Database::Database(std::filesystem::path path) : path_(std::move(path)) {
   explaining_failures([&] {
     // An absolute path cannot be one of SQLite's special names, such as ":memory:".
     connection_ = std::make_unique<SQLite::Database>(std::filesystem::absolute(path_).string(),
-                                                     SQLite::OPEN_READWRITE | SQLite::OPEN_CREATE,
-                                                     patience_ms);
+                                                     open_flags, patience_ms);
     // The rollback journal keeps the store one file that can be copied. With it, only EXTRA makes
     // a commit outlast a power cut.
     connection_->exec(

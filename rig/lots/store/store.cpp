@@ -187,6 +187,8 @@ std::vector<Entry> Store::log(const std::string& lot) {
       "fixture, failed, pins, item, sizes, voids FROM entries WHERE lot = ? ORDER BY number",
       lot);
   std::vector<Entry> log;
+  constexpr int most_reserved = 1'000'000;  // The count may be what is damaged.
+  log.reserve(static_cast<std::size_t>(std::clamp(expected, 0, most_reserved)) + 1);
   std::string failed;
   std::string pins;
   std::string sizes;
