@@ -142,8 +142,9 @@ MeasuredTimes time_by_clock(Channel& channel, const Instruments& instruments) {
   const Duration sparse = (time_with(commands) - bare) / (blocks * commands);
   const Duration dense = (time_with(2 * commands) - bare) / (blocks * 2 * commands);
   if (dense < 2 * fastest_command || std::chrono::abs(dense - sparse) > dense / 25) return {};
-  return {Limit<Duration>{scaled(dense, 0.8), dense, scaled(dense, 1.2),
-                          "measured by the computer's clock"}};
+  const Duration least =
+      std::min(scaled(dense, 0.8), *channel.stream().calibration().command_time.min);
+  return {Limit<Duration>{least, dense, scaled(dense, 1.2), "measured by the computer's clock"}};
 }
 
 std::string calibrated_fixture(const std::string& base, const std::string& serial,

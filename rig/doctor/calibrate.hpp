@@ -17,7 +17,8 @@ struct MeasuredTimes {
 MeasuredTimes time_by_analyser(Channel& channel, Analyser& analyser, const Fixture& fixture);
 
 /// From how long the computer waits for many commands. It moves no pin, and gives nothing where
-/// USB or the computer disturbed the result.
+/// USB or the computer disturbed the result. A delay that goes unnoticed can only make commands
+/// look slower, so it never raises the fixture's minimum.
 MeasuredTimes time_by_clock(Channel& channel, const Instruments& instruments);
 
 /// A fixture file that extends `base` with these times and, if it is known, the bridge's serial.

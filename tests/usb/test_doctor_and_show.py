@@ -7,7 +7,10 @@ import pytest
 from emulated_usb import (LCDRIG, emulated, fixture_file, inspect_over_usb, traffic,
                           watching_fixture)
 
-SLOW_BRIDGE = '[calibration]\ncommand-time = { min = "300 ns", typ = "300 ns", max = "300 ns", source = "test" }'
+SLOW_BRIDGE = """
+[calibration]
+command-time = { min = "100 ns", typ = "300 ns", max = "500 ns", source = "a simulation takes typ" }
+"""
 
 
 def doctor(folder, *arguments, **bench):
@@ -135,7 +138,7 @@ def test_doctor_calibrates_by_the_clock_where_there_is_no_analyser(lcdrig, tmp_p
     saved = tmp_path / "benches" / "mine.toml"
     assert lcdrig("doctor", "--fixture", bench, "--save", saved).returncode == 0
     written = tomllib.loads(saved.read_text())
-    assert nanoseconds(written["calibration"]["command-time"]) == pytest.approx([240, 300, 360], abs=2)
+    assert nanoseconds(written["calibration"]["command-time"]) == pytest.approx([100, 300, 360], abs=2)
 
     again = lcdrig("doctor", "--fixture", saved, "--save", saved)
     assert again.returncode == 2 and "is left as it is" in again.stderr
