@@ -19,6 +19,9 @@ View sweep_view(const Check& check);
 
 View waveform_view(const Waveform& waveform);
 
+/// The parallel connector, with the suspect pins marked. It fills the template of the cells.
+View pins_view(const std::vector<int>& suspects);
+
 /// One map for each memory that has a failing cell.
 std::vector<View> cells_views(const std::vector<FailingCell>& cells);
 

@@ -39,11 +39,11 @@ View memory_view(const std::string& memory, const std::map<int, std::string>& fa
     if (cgram ? address >= 64 : !is_ddram_address(address, two_lines)) continue;
     const auto found = failing.find(address);
     cells.push_back(View()
-                        .text("address", fmt::format("{:02X}", address))
+                        .text("label", fmt::format("{:02X}", address))
                         .text("fault", found == failing.end() ? "" : found->second));
   }
   return View()
-      .text("memory", memory)
+      .text("kind", memory)
       .text("caption", fmt::format("{} by address: {} failed.", upper(memory),
                                    counted(std::ssize(failing), "cell")))
       .list("cells", cells);
@@ -65,6 +65,19 @@ View glass_view(const Screen& screen) {
       .text("off", runs_of(image, Dot::off))
       .text("on", runs_of(image, Dot::on))
       .text("unknown", runs_of(image, Dot::unknown));
+}
+
+View pins_view(const std::vector<int>& suspects) {
+  static constexpr std::array names{"VSS", "VDD", "V0",  "RS",  "R/W", "E",   "DB0",
+                                    "DB1", "DB2", "DB3", "DB4", "DB5", "DB6", "DB7"};
+  std::vector<View> pins;
+  for (const char* name : names) {
+    const int pin = static_cast<int>(pins.size()) + 1;
+    pins.push_back(View()
+                       .text("label", fmt::format("{}\n{}", pin, name))
+                       .text("fault", std::ranges::count(suspects, pin) > 0 ? "suspect" : ""));
+  }
+  return View().text("kind", "pins").text("caption", "The pins to look at.").list("cells", pins);
 }
 
 std::vector<View> cells_views(const std::vector<FailingCell>& cells) {

@@ -9,6 +9,8 @@
 namespace lcdrig {
 namespace {
 
+constexpr int signal_height = 13;
+
 /// Maps values to pixels. What lies beyond an end is drawn at that end.
 struct Axis {
   double low = 0;
@@ -31,7 +33,7 @@ View limits_view(const Check& check, const Axis& axis) {
   std::vector<View> ticks;
   for (const auto& limit : {check.min, check.max}) {
     if (!limit) continue;
-    ticks.push_back(View().text("x", axis.x(*limit)).text("label", value_text(*limit, check.unit)));
+    ticks.push_back(View().text("x", axis.x(*limit)).text("label", brief_text(*limit, check.unit)));
   }
   const double from = check.min.value_or(axis.low);
   return View()
@@ -49,8 +51,13 @@ Axis gauge_axis(const Check& check) {
   return {first - reach, last + reach, 8, 212};
 }
 
+std::string span_text(double ns) {
+  if (ns < 1e4) return brief_text(ns, "ns");
+  return ns < 1e6 ? brief_text(ns / 1e3, "us") : brief_text(ns / 1e6, "ms");
+}
+
 std::string signal_path(const Waveform::Signal& signal, const Axis& axis, int top) {
-  const auto level = [&](bool high) { return high ? top : top + 13; };
+  const auto level = [&](bool high) { return high ? top : top + signal_height; };
   bool high = signal.starts_high;
   std::string path = fmt::format("M{} {}", axis.left, level(high));
   for (const double toggle : signal.toggles_ns) {
@@ -78,20 +85,33 @@ View gauge_view(const Check& check) {
 
 View sweep_view(const Check& check) {
   const auto [least, most] = std::ranges::minmax(check.sweep, {}, &SweepPoint::value);
-  const double low = std::min({0.0, least.value, check.min.value_or(0)});
-  const double high = std::max({most.value, check.min.value_or(0), check.max.value_or(0)});
-  const Axis axis{low, high * 1.15, 56, 616};
-  return limits_view(check, axis)
-      .text("low", value_text(axis.low))
-      .list("points", check.sweep,
-            [&](const SweepPoint& point) {
-              return View()
-                  .text("x", axis.x(point.value))
-                  .flag("works", point.works)
-                  .text("label", value_text(point.value, check.unit));
-            })
-      .text("caption", fmt::format("Tried from {} to {}.", value_text(least.value, check.unit),
-                                   value_text(most.value, check.unit)));
+  // The plot is about the limit and the failures. Good points far beyond them would crowd both.
+  const auto limit = check.max ? check.max : check.min;
+  double high = limit > 0 ? 2 * *limit : most.value;
+  for (const SweepPoint& point : check.sweep) {
+    if (!point.works) high = std::max(high, 1.5 * point.value);
+  }
+  const Axis axis{std::min(0.0, least.value), high, 56, 856};
+  std::vector<View> points;
+  for (const SweepPoint& point : check.sweep) {
+    if (point.value > high) continue;
+    points.push_back(View()
+                         .text("x", axis.x(point.value))
+                         .flag("works", point.works)
+                         .text("label", brief_text(point.value, check.unit)));
+  }
+  View view;
+  if (limit) {
+    view.child("promise", View()
+                              .text("x", axis.x(*limit))
+                              .text("width", axis.width(*limit, high))
+                              .text("label", brief_text(*limit, check.unit)));
+  }
+  return view.list("points", points)
+      .text("low", brief_text(axis.low, ""))
+      .text("high", brief_text(high, check.unit))
+      .text("caption", fmt::format("Tried from {} to {}.", brief_text(least.value, check.unit),
+                                   brief_text(most.value, check.unit)));
 }
 
 View waveform_view(const Waveform& waveform) {
@@ -103,7 +123,8 @@ View waveform_view(const Waveform& waveform) {
     signals.push_back(View()
                           .text("name", signal.name)
                           .text("y", std::to_string(top + 11))
-                          .text("path", signal_path(signal, axis, top)));
+                          .text("path", signal_path(signal, axis, top))
+                          .text("base", std::to_string(top + signal_height)));
     top += pitch;
   }
   const double marked_ns = waveform.mark_to_ns - waveform.mark_from_ns;
@@ -116,8 +137,7 @@ View waveform_view(const Waveform& waveform) {
       .text("mark_x", axis.x(waveform.mark_from_ns))
       .text("mark_width", axis.width(waveform.mark_from_ns, waveform.mark_to_ns))
       .text("mark_height", std::to_string(top - pitch + 2))
-      .text("mark",
-            marked_ns < 1e4 ? value_text(marked_ns, "ns") : value_text(marked_ns / 1e3, "us"));
+      .text("mark", span_text(marked_ns));
 }
 
 }  // namespace lcdrig

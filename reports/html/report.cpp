@@ -18,29 +18,70 @@ View fact_view(const Fact& fact) {
 }
 
 View check_view(const Check& check) {
-  View view;
-  view.text("id", check.id)
+  return View()
+      .text("id", check.id)
       .text("outcome", name_of(check.waived ? Outcome::warn : check.outcome))
       .text("badge", check.waived ? "waived" : name_of(check.outcome))
-      .text("message", check.message)
-      .text("source", check.source)
-      .text("measured", measured_text(check))
-      .text("limit", limit_text(check));
-  if (check.measured && (check.min || check.max)) view.child("gauge", gauge_view(check));
-  return view;
+      .text("message", check.message);
 }
 
-View finding_view(const Check& check) {
+bool has_gauge(const Check& check) { return check.measured && (check.min || check.max); }
+
+/// A unit can fail at a legal timing that the rig applied. That value is not what is wrong.
+bool breaks_limit(const Check& check) {
+  return has_gauge(check) &&
+         ((check.min && check.measured < check.min) || (check.max && check.measured > check.max));
+}
+
+View finding_view(const Check& check, const Record& record) {
   std::vector<Fact> facts = evidence(check);
-  if (check.count > 1) facts.push_back({"count", std::to_string(*check.count)});
-  return check_view(check)
-      .list("evidence", facts, fact_view)
-      .list("maps", cells_views(check.cells))
+  if (check.count > 1 && !check.occurrences.empty()) facts.push_back({"count", std::to_string(*check.count)});
+  std::vector<View> maps = cells_views(check.cells);
+  if (!check.pins.empty() && record.interface == BusKind::parallel)
+    maps.push_back(pins_view(check.pins));
+  View view = check_view(check);
+  if (breaks_limit(check)) view.child("gauge", gauge_view(check));
+  if (!check.sweep.empty()) view.child("sweep", sweep_view(check));
+  for (const Sighting& sighting : record.sightings) {
+    if (check.id == "visual." + sighting.pattern)
+      view.child("pattern", glass_view(sighting.expected));
+  }
+  return view.list("evidence", facts, fact_view)
+      .list("maps", maps)
       .list("occurrences", check.occurrences, [&](const Occurrence& occurrence) {
-        View view = sentence_view(occurrence_text(occurrence, check));
-        if (occurrence.waveform) view.child("waveform", waveform_view(*occurrence.waveform));
-        return view;
+        View item = sentence_view(occurrence_text(occurrence, check));
+        if (occurrence.waveform) item.child("waveform", waveform_view(*occurrence.waveform));
+        return item.flag("first", &occurrence == check.occurrences.data());
       });
+}
+
+bool skipped_alike(const Check& a, const Check& b) {
+  const auto plainly_skipped = [](const Check& check) {
+    return check.outcome == Outcome::skipped && !check.waived;
+  };
+  return plainly_skipped(a) && plainly_skipped(b) && a.message == b.message;
+}
+
+/// Checks that were skipped for one reason share a row.
+View group_view(const CheckGroup& group) {
+  std::vector<View> rows;
+  for (auto next = group.checks.begin(); next != group.checks.end();) {
+    const Check& check = **next++;
+    std::vector ids{check.id};
+    while (next != group.checks.end() && skipped_alike(check, **next)) ids.push_back((*next++)->id);
+    View& row = rows.emplace_back(check_view(check));
+    row.list("ids", ids, sentence_view)
+        .text("source", ids.size() == 1 ? check.source : "")
+        .text("measured", measured_text(check))
+        .text("limit", limit_text(check));
+    if (has_gauge(check)) row.child("gauge", gauge_view(check));
+  }
+  return View()
+      .text("name", group.name)
+      .text("outcome", name_of(group.outcome))
+      .text("tally", group.tally)
+      .list("counts", split(group.tally, ','), [](std::string_view count) { return View().text("text", trim(count)); })
+      .list("rows", rows);
 }
 
 View limit_view(const RecordedLimit& limit) {
@@ -61,9 +102,10 @@ View sighting_view(const Sighting& sighting) {
       .text("answered_by", sighting.answered_by);
 }
 
-void add_firmware(View& page, const FirmwareFacts& firmware) {
+void add_firmware(View& page, const Record& record, const FirmwareFacts& firmware) {
   if (firmware.slow_screen) page.child("slow_screen", glass_view(*firmware.slow_screen));
   const auto& screens = firmware.screens;
+  if (screens.size() == 1 && screens.front().screen == record.screen) return;
   std::vector<View> views;
   for (std::size_t i = 0; i < screens.size(); ++i) {
     if (i >= screens_from_each_end && i + screens_from_each_end < screens.size()) continue;
@@ -76,14 +118,40 @@ void add_firmware(View& page, const FirmwareFacts& firmware) {
 
 void add_checks(View& page, const Record& record) {
   std::vector<View> findings;
+  std::vector<View> undecided;
   for (const Check* check : checks_of_note(record)) {
-    if (is_finding(*check)) findings.push_back(finding_view(*check));
+    if (is_finding(*check)) {
+      findings.push_back(finding_view(*check, record));
+    } else {
+      undecided.push_back(check_view(*check));
+    }
   }
   std::vector<View> sweeps;
   for (const Check& check : record.checks) {
-    if (!check.sweep.empty()) sweeps.push_back(check_view(check).child("sweep", sweep_view(check)));
+    if (check.sweep.empty() || is_finding(check)) continue;
+    sweeps.push_back(check_view(check).child("sweep", sweep_view(check)));
   }
-  page.list("findings", findings).list("sweeps", sweeps).list("checks", record.checks, check_view);
+  page.list("findings", findings)
+      .list("undecided", undecided)
+      .list("sweeps", sweeps)
+      .list("groups", check_groups(record), group_view);
+}
+
+/// A capture is named without its folder, which the provenance gives.
+std::string headline(const Record& record) {
+  if (record.job == Job::inspection || !record.capture) return subject_text(record);
+  const std::string& source = record.capture->source;
+  return fmt::format("{} against {}", source.substr(source.rfind('/') + 1), record.module);
+}
+
+std::string byline(const Record& record) {
+  std::string text = record.module_title;
+  const std::string bus =
+      fmt::format("{} bus at {}", name_of(record.interface), value_text(record.supply_v, "V"));
+  for (const std::string& part : {bus, record.started}) {
+    if (!part.empty()) text += (text.empty() ? "" : " · ") + part;
+  }
+  return text;
 }
 
 }  // namespace
@@ -91,7 +159,9 @@ void add_checks(View& page, const Record& record) {
 std::string html_report(const Record& record) {
   View page;
   page.text("title", record.job == Job::firmware ? "Firmware check" : "Module inspection")
-      .text("subject", subject_text(record))
+      .text("subject", headline(record))
+      .text("byline", byline(record))
+      .text("oscillator", oscillator_sentence(record))
       .text("verdict", name_of(record.verdict))
       .text("cause", record.cause)
       .flag("simulated", record.simulated)
@@ -107,8 +177,9 @@ std::string html_report(const Record& record) {
       .list("not_measured", record.not_measured,
             [](const NotMeasured& item) { return fact_view({item.what, item.why}); });
   add_checks(page, record);
-  if (record.screen) page.child("screen", glass_view(*record.screen));
-  if (record.firmware) add_firmware(page, *record.firmware);
+  if (record.screen)
+    page.child(record.job == Job::firmware ? "screen" : "read_back", glass_view(*record.screen));
+  if (record.firmware) add_firmware(page, record, *record.firmware);
   return page.render("html/report.mustache");
 }
 

@@ -1,6 +1,7 @@
 #include "reports/terminal/summary.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "core/base/names.hpp"
 #include "reports/terminal/text.hpp"
@@ -10,6 +11,7 @@ namespace lcdrig {
 namespace {
 
 constexpr std::size_t most_occurrences = 3;
+constexpr int list_width = 100;
 constexpr std::string_view bold = "1";
 
 std::string line(std::string_view text) { return printable(text) + '\n'; }
@@ -53,25 +55,44 @@ std::string framed(std::string_view title, const Screen& screen) {
 }
 
 std::string screens(const Record& record) {
-  std::string text = record.screen ? framed("Screen at the end", *record.screen) : "";
+  const char* title = record.job == Job::firmware ? "Screen at the end" : "Read back from DDRAM";
+  std::string text = record.screen ? framed(title, *record.screen) : "";
   if (record.firmware && record.firmware->slow_screen) {
     text += framed("On a slow but legal module", *record.firmware->slow_screen);
   }
   return text;
 }
 
+/// One line for each suite, so that a pass shows what it covers.
+std::string suites(const Record& record, bool colour) {
+  static constexpr std::array styles{"2", "32", "33", "33", "1;31"};
+  std::string text;
+  for (const CheckGroup& group : check_groups(record)) {
+    text +=
+        fmt::format("  {:<12} {}\n", printable(group.name),
+                    styled(group.tally, styles[static_cast<std::size_t>(group.outcome)], colour));
+  }
+  return text;
+}
+
+/// Lines break between items only.
+std::string not_measured_list(const std::vector<NotMeasured>& items) {
+  if (items.empty()) return "";
+  std::string text;
+  std::string row = "Not measured:";
+  for (const NotMeasured& item : items) {
+    if (text_width(row) + text_width(item.what) + 2 > list_width)
+      text += line(std::exchange(row, "   "));
+    row += ' ' + item.what + (&item == &items.back() ? '.' : ';');
+  }
+  return text + line(row);
+}
+
 std::string small_print(const Record& record) {
   std::string text;
   for (const std::string& note : record.notes) text += line("Note: " + note);
-  if (record.firmware && record.firmware->slowest_oscillator_khz) {
-    text += fmt::format("The slowest oscillator that this driver tolerates is {}.\n",
-                        value_text(*record.firmware->slowest_oscillator_khz, "kHz"));
-  }
-  std::string unseen;
-  for (const NotMeasured& item : record.not_measured) {
-    unseen += (unseen.empty() ? "Not measured: " : "; ") + item.what;
-  }
-  if (!unseen.empty()) text += line(unseen + '.');
+  if (const std::string pace = oscillator_sentence(record); !pace.empty()) text += line(pace);
+  text += not_measured_list(record.not_measured);
   for (const std::string& sentence : scope_sentences(record)) text += line(sentence);
   return text;
 }
@@ -92,12 +113,12 @@ std::string terminal_summary(const Record& record, bool colour) {
       undecided += heading(*check, colour);
     }
   }
-  for (const std::string& part : {undecided, screens(record)}) {
+  const std::string covered = record.job == Job::inspection ? suites(record, colour) : "";
+  for (const std::string& part : {undecided, covered, screens(record)}) {
     if (!part.empty()) text += '\n' + part;
   }
   // A long list pushes the first line out of sight, so the last line gives the verdict again.
-  return text + '\n' + small_print(record) + (checks.empty() ? "" : verdict + ": ") +
-         tally_text(record) + ".\n";
+  return fmt::format("{}\n{}{}: {}.\n", text, small_print(record), verdict, tally_text(record));
 }
 
 }  // namespace lcdrig

@@ -1,20 +1,12 @@
 #include "reports/wording/check_text.hpp"
 
-#include <cmath>
-
 #include "core/base/names.hpp"
+#include "reports/wording/rounding.hpp"
 
 namespace lcdrig {
 namespace {
 
 constexpr std::size_t most_cells_named = 6;
-
-std::string decimal(double value, int places) {
-  std::string text = fmt::format("{:.{}f}", value, places);
-  if (places > 0) text.erase(text.find_last_not_of('0') + 1);
-  if (text.ends_with('.')) text.pop_back();
-  return text;
-}
 
 std::string cells_text(const std::vector<FailingCell>& cells) {
   std::vector<std::string> names;
@@ -30,22 +22,28 @@ std::string cells_text(const std::vector<FailingCell>& cells) {
 }  // namespace
 
 std::string value_text(double value, std::string_view unit) {
-  const std::string number = decimal(value, std::abs(value) < 1 ? 6 : 3);
+  const std::string number = decimal_text(value, 6);
   return unit.empty() ? number : fmt::format("{} {}", number, unit);
 }
 
 std::string instant_text(std::int64_t time_ns) {
-  return decimal(static_cast<double>(time_ns) / 1e6, 6) + " ms";
+  return decimal_text(static_cast<double>(time_ns) / 1e6, 6) + " ms";
 }
 
-std::string measured_text(const Check& check) {
+std::string brief_text(double value, std::string_view unit) {
+  return measured_text({.measured = value, .unit = std::string(unit)});
+}
+
+std::string measured_text(const Check& exact) {
+  const Check check = rounded_for_reading(exact);
   if (!check.measured) return "";
   std::string text = value_text(*check.measured, check.unit);
   if (check.uncertainty > 0) text += " ± " + value_text(*check.uncertainty, check.unit);
   return text;
 }
 
-std::string limit_text(const Check& check) {
+std::string limit_text(const Check& exact) {
+  const Check check = rounded_for_reading(exact);
   if (check.min && check.max) {
     return value_text(*check.min) + " to " + value_text(*check.max, check.unit);
   }
@@ -53,10 +51,11 @@ std::string limit_text(const Check& check) {
   return check.max ? "at most " + value_text(*check.max, check.unit) : "";
 }
 
-std::string comparison_text(const Check& check) {
-  std::string text = measured_text(check);
+std::string comparison_text(const Check& exact) {
+  const Check check = rounded_for_reading(exact);
+  std::string text = measured_text(exact);
   if (text.empty() || (!check.min && !check.max)) return text;
-  text += "; the limit is " + limit_text(check);
+  text += "; the limit is " + limit_text(exact);
   if (check.min && *check.measured < *check.min) {
     text += fmt::format(" ({} under)", value_text(*check.min - *check.measured, check.unit));
   } else if (check.max && *check.measured > *check.max) {
@@ -68,10 +67,15 @@ std::string comparison_text(const Check& check) {
 std::string occurrence_text(const Occurrence& occurrence, const Check& check) {
   std::string text = "at " + instant_text(occurrence.time_ns);
   if (!occurrence.transfer.empty()) text += ", " + occurrence.transfer;
-  if (!occurrence.message.empty() && occurrence.message != check.message) {
+  // A repeat of the worst value needs no sentence of its own.
+  const bool repeats = occurrence.message == check.message || (occurrence.measured && occurrence.measured == check.measured);
+  if (!occurrence.message.empty() && !repeats) {
     text += ": " + occurrence.message;
   } else if (occurrence.measured) {
-    text += ": " + value_text(*occurrence.measured, check.unit);
+    text += ": " + measured_text({.measured = occurrence.measured,
+                                  .min = check.min,
+                                  .max = check.max,
+                                  .unit = check.unit});
   }
   return text;
 }

@@ -12,10 +12,13 @@ namespace lcdrig {
 /// "1.52 ms", never with an exponent.
 std::string value_text(double value, std::string_view unit = "");
 
+/// "66.67 ns": to four significant digits, but never rounded to tens.
+std::string brief_text(double value, std::string_view unit);
+
 /// "15.2031 ms": exact to the nanosecond, so that it can be found in a waveform viewer.
 std::string instant_text(std::int64_t time_ns);
 
-/// "170 ns ± 10 ns".
+/// "170 ns ± 10 ns". Here and below, figures are rounded by rounded_for_reading().
 std::string measured_text(const Check& check);
 
 /// "at least 140 ns".

@@ -9,7 +9,7 @@ namespace {
 
 std::string length_text(std::int64_t time_ns) {
   const auto time = static_cast<double>(time_ns);
-  return time < 1e9 ? value_text(time / 1e6, "ms") : value_text(time / 1e9, "s");
+  return time < 1e9 ? brief_text(time / 1e6, "ms") : brief_text(time / 1e9, "s");
 }
 
 void add_bench(std::vector<Fact>& facts, const BenchFacts& bench) {
@@ -24,7 +24,7 @@ void add_bench(std::vector<Fact>& facts, const BenchFacts& bench) {
 }
 
 void add_capture(std::vector<Fact>& facts, const CaptureFacts& capture) {
-  std::string resolution = value_text(capture.resolution_ns, "ns");
+  std::string resolution = brief_text(capture.resolution_ns, "ns");
   if (capture.sample_rate_hz) {
     resolution += ", sampled at " + to_text(Frequency{*capture.sample_rate_hz});
   }
@@ -33,6 +33,25 @@ void add_capture(std::vector<Fact>& facts, const CaptureFacts& capture) {
                                         length_text(capture.length_ns))},
                 {"Resolution", resolution},
                 {"Channels", capture.map}});
+}
+
+std::string group_tally(const std::vector<const Check*>& checks) {
+  std::string text;
+  const auto add = [&](std::string_view word, auto is_one) {
+    const auto count = std::ranges::count_if(checks, is_one);
+    if (count > 0) text += fmt::format("{}{} {}", text.empty() ? "" : ", ", count, word);
+  };
+  for (const auto& [outcome, word] : {std::pair{Outcome::pass, "passed"},
+                                      {Outcome::fail, "failed"},
+                                      {Outcome::warn, "warned"},
+                                      {Outcome::undecided, "undecided"},
+                                      {Outcome::skipped, "skipped"}}) {
+    add(word, [wanted = outcome](const Check* check) {
+      return check->outcome == wanted && !check->waived;
+    });
+  }
+  add("waived", [](const Check* check) { return check->waived.has_value(); });
+  return text;
 }
 
 }  // namespace
@@ -76,6 +95,30 @@ std::vector<std::string> scope_sentences(const Record& record) {
   return sentences;
 }
 
+std::string oscillator_sentence(const Record& record) {
+  if (!record.firmware || !record.firmware->slowest_oscillator_khz) return "";
+  std::string text = "The slowest oscillator that this driver tolerates is " +
+                     value_text(*record.firmware->slowest_oscillator_khz, "kHz");
+  const auto legal = std::ranges::find(record.limits, "oscillator", &RecordedLimit::name);
+  if (legal != record.limits.end() && legal->min) {
+    text += "; a legal one may be as slow as " + value_text(*legal->min, legal->unit);
+  }
+  return text + '.';
+}
+
+std::vector<CheckGroup> check_groups(const Record& record) {
+  std::vector<CheckGroup> groups;
+  for (const Check& check : record.checks) {
+    const std::string name = check.id.substr(0, check.id.find('.'));
+    auto group = std::ranges::find(groups, name, &CheckGroup::name);
+    if (group == groups.end()) group = groups.insert(group, {name});
+    group->checks.push_back(&check);
+    group->outcome = std::max(group->outcome, check.waived ? Outcome::warn : check.outcome);
+  }
+  for (CheckGroup& group : groups) group.tally = group_tally(group.checks);
+  return groups;
+}
+
 std::vector<Fact> provenance(const Record& record) {
   std::vector<Fact> facts{
       {"Module", record.module_title.empty()
@@ -88,9 +131,6 @@ std::vector<Fact> provenance(const Record& record) {
   if (record.capture) add_capture(facts, *record.capture);
   if (const auto& firmware = record.firmware) {
     facts.push_back({"Transfers", std::to_string(firmware->transfers)});
-    if (const auto slowest = firmware->slowest_oscillator_khz) {
-      facts.push_back({"Slowest oscillator tolerated", value_text(*slowest, "kHz")});
-    }
   }
   if (const auto& simulation = record.simulation) {
     facts.push_back({"Simulated unit",

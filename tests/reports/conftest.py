@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from browser import chromium
 
 
 def screen(*rows):
@@ -12,6 +13,12 @@ def screen(*rows):
 
 def check(name, outcome, message, **more):
     return {"id": name, "outcome": outcome, "message": message, "source": "Sheet 12.1", **more}
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with chromium() as driver:
+        yield driver
 
 
 @pytest.fixture

@@ -7,7 +7,6 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
-from browser import chromium
 
 AWKWARD = '<b id="typed">&amp;"\'{{verdict}}\x1b[2J\x00 雷'
 
@@ -19,12 +18,6 @@ def passing(record):
 
 def suite_of(result):
     return ElementTree.parse(result.out / "junit.xml").find("testsuite")
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as driver:
-        yield driver
 
 
 def test_the_summary_leads_with_the_verdict_and_reads_like_a_compiler(report, record):
@@ -52,7 +45,9 @@ def test_a_pass_is_short_and_says_what_it_leaves_out(report, record):
     lines = report({**passing(record), "partial": True}).stdout.splitlines()
     assert lines[0].startswith("PASS (simulated) (partial)")
     assert any(line.startswith("The glass was not inspected") for line in lines)
-    assert len(lines) <= 7
+    assert "  timing       1 passed" in lines
+    assert lines[-2].startswith("PASS (simulated) (partial): 3 passed")
+    assert len(lines) <= 11
 
 
 def test_answers_from_a_file_are_not_passed_off_as_seen(report, record):
@@ -73,6 +68,22 @@ def test_a_waived_rule_is_still_shown(report, record):
     result = report(record)
     assert "waived: presence" in result.stdout
     assert "without --allow: fail" in (result.out / "report.html").read_text()
+
+
+@pytest.mark.parametrize("figures, text", [
+    ((249.999, 21.666, None, 140), "250 ns ± 22 ns; the limit is at most 140 ns (110 ns over)"),
+    ((46.2, 0, 52.578947, None), "46.2 ns; the limit is at least 52.58 ns (6.38 ns under)"),
+    ((1.501, 0.004302, None, 1.5), "1.501 ns ± 0.0043 ns; the limit is at most 1.5 ns (0.001 ns over)"),
+    # Rounded as usual, these would seem to touch their limits.
+    ((229.996, 0, 230, None), "229.996 ns; the limit is at least 230 ns (0.004 ns under)"),
+    ((239.6, 10.2, 230, None), "239.6 ns ± 10.2 ns; the limit is at least 230 ns\n"),
+    ((55.423, 0, None, 55.421053), "55.423 ns; the limit is at most 55.421 ns (0.002 ns over)"),
+])
+def test_figures_are_rounded_but_never_across_a_limit(report, record, figures, text):
+    check = record["checks"][2]
+    check.update(zip(["measured", "uncertainty", "min", "max"], figures))
+    record["checks"] = [{name: value for name, value in check.items() if value is not None}]
+    assert "measured: " + text in report(record).stdout
 
 
 def test_junit_has_a_case_for_each_check(report, record):
@@ -140,7 +151,7 @@ def test_typed_text_stays_text(report, record, browser):
 
 def test_the_page_draws_each_figure_where_its_numbers_put_it(report, record, browser):
     page = report(record).out / "report.html"
-    assert not re.search(r"<script|<link|src=|href=|url\(", page.read_text())
+    assert not re.search(r'<script|<link|src=|href="[^#]|url\(', page.read_text())
     browser.get(page.as_uri())
 
     def find(selector):
@@ -152,10 +163,13 @@ def test_the_page_draws_each_figure_where_its_numbers_put_it(report, record, bro
 
     assert x(".finding .gauge circle") < x(".finding .gauge .limit")
     assert x(".sweep .fails") < x(".sweep .works") == pytest.approx(x(".sweep .limit"), abs=1)
-    assert [cell.text for cell in find(".cells .bad")] == ["27"]
-    assert len(find(".cells span")) == 80
-    assert len(find(".waveform path")) == 2
-    assert len(find(".glass")) == 4
+    assert [cell.text for cell in find(".cells .bad")] == ["27", "10\nDB3"]
+    assert len(find(".cells.ddram span")) == 80
+    assert len(find(".waveform .level")) == 2
+    assert len(find(".glass")) == 3
+    assert [tile.text.split()[0] for tile in find(".groups .fail")] == ["timing", "ddram"]
+    for tile in find(".groups a"):
+        assert find(tile.get_dom_attribute("href"))
     # The top row of dots of "hello": the stem of the h, then two dots of each l.
     assert find(".glass .on")[0].get_attribute("d").startswith("M2 2.5h1M15 2.5h2M21 2.5h2")
 

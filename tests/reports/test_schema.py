@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from jsonschema import Draft202012Validator
 
+ANSWERS = Path(__file__).parents[2] / "examples/simulated-answers.txt"
 SCHEMA = json.loads((Path(__file__).parents[2] / "docs/record.schema.json").read_text())
 
 
@@ -39,7 +40,9 @@ def test_the_schema_accepts_a_whole_record_and_refuses_a_wrong_one(report, recor
     ("pass", "1602a", ["--suite", "ddram"]),
     ("fail", "hzy-h1602b", ["--fault", "ddram-bit:0x27.3=1"]),
     ("fail", "hzy-h1601l", ["--fault", "short:db1,db2"]),
+    ("fail", "hzy-h1602b", ["--fault", "min-pulse:250ns"]),
     ("incomplete", "t1602c01a", []),
+    ("pass", "t1602c01a", ["--interface", "spi", "--visual", "--answers", ANSWERS]),
     ("error", "no-such-module", []),
 ])
 def test_records_of_run(lcdrig, verdict, module, options):
@@ -56,8 +59,12 @@ def test_records_of_check(lcdrig, tmp_path):
 
 
 def test_records_of_real_captures(lcdrig, shared):
-    captures = sorted((shared / "captures/real").glob("*.sr"))
+    captures = [(path, "hd44780-16x2") for path in sorted((shared / "captures/real").glob("*.sr"))]
     assert captures
-    for capture in captures:
-        record = json.loads(lcdrig("check", capture, "--module", "hd44780-16x2", "--json").stdout)
+    for row in (shared / "cases/expected.tsv").read_text().splitlines()[1:]:
+        name, module = row.split("\t")[:2]
+        captures.append((shared / "cases" / name, module))
+    for capture, module in captures:
+        record = json.loads(lcdrig("check", capture, "--module", module, "--json").stdout)
+        assert record["verdict"] != "error", capture.name
         assert problems(record) == [], capture.name
