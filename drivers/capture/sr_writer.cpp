@@ -19,12 +19,17 @@ constexpr std::size_t samples_in_chunk = 2 * 1024 * 1024;
 /// Hands libzip a chunk that is already deflated, which it then copies as it is.
 struct DeflatedSource {
   const SrWriter::Chunk* chunk;
+  std::FILE* spool;
   std::size_t position = 0;
 
   static zip_int64_t serve(void* self, void* data, zip_uint64_t size, zip_source_cmd_t command) {
-    auto& [chunk, position] = *static_cast<DeflatedSource*>(self);
+    auto& [chunk, spool, position] = *static_cast<DeflatedSource*>(self);
     if (command == ZIP_SOURCE_READ) {
-      const std::size_t count = chunk->deflated.copy(static_cast<char*>(data), size, position);
+      const std::size_t count = std::min<std::size_t>(size, chunk->deflated_size - position);
+      if (fseeko(spool, chunk->offset + static_cast<off_t>(position), SEEK_SET) != 0 ||
+          std::fread(data, 1, count, spool) != count) {
+        return -1;
+      }
       position += count;
       return static_cast<zip_int64_t>(count);
     }
@@ -32,7 +37,7 @@ struct DeflatedSource {
       auto& stat = *static_cast<zip_stat_t*>(data);
       stat.valid = ZIP_STAT_SIZE | ZIP_STAT_COMP_SIZE | ZIP_STAT_COMP_METHOD | ZIP_STAT_CRC;
       stat.size = chunk->size;
-      stat.comp_size = chunk->deflated.size();
+      stat.comp_size = chunk->deflated_size;
       stat.comp_method = ZIP_CM_DEFLATE;
       stat.crc = chunk->crc;
       return sizeof stat;
@@ -80,7 +85,12 @@ void SrWriter::close_chunk() {
   const auto deflated = std::make_unique_for_overwrite<char[]>(room);
   const std::size_t used =
       libdeflate_deflate_compress(compressor_.get(), samples_.data(), size, deflated.get(), room);
-  chunks_.push_back({{deflated.get(), used}, size, libdeflate_crc32(0, samples_.data(), size)});
+  if (!spool_ || std::fwrite(deflated.get(), 1, used, spool_.get()) != used) {
+    throw Error("cannot keep the capture in a temporary file: {}. Check the free space in /tmp.",
+                std::strerror(errno));
+  }
+  chunks_.push_back({ftello(spool_.get()) - static_cast<off_t>(used), used, size,
+                     libdeflate_crc32(0, samples_.data(), size)});
   samples_.clear();
 }
 
@@ -105,7 +115,7 @@ void SrWriter::save(const std::filesystem::path& path, Duration length) {
   std::filesystem::create_directories(path.parent_path(), ignored);
   const std::string header = metadata();
   std::vector<DeflatedSource> sources;
-  for (const Chunk& chunk : chunks_) sources.push_back({&chunk});
+  for (const Chunk& chunk : chunks_) sources.push_back({&chunk, spool_.get()});
 
   std::unique_ptr<zip_t, void (*)(zip_t*)> zip(
       zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr), zip_discard);

@@ -6,13 +6,14 @@
 #include <vector>
 
 #include "core/bus/edge_sink.hpp"
+#include "drivers/capture/input.hpp"
 #include "drivers/capture/sample_clock.hpp"
 
 struct libdeflate_compressor;
 
 namespace lcdrig {
 
-/// Builds a sigrok session file from edges that start at time 0, holding only compressed samples.
+/// Builds a sigrok session file from edges that start at time 0, in fixed memory.
 /// The channels are the probed lines, under their names in capitals.
 class SrWriter final : public EdgeSink {
  public:
@@ -24,7 +25,8 @@ class SrWriter final : public EdgeSink {
   void save(const std::filesystem::path& path, Duration length);
 
   struct Chunk {
-    std::string deflated;
+    std::int64_t offset = 0;  ///< Of its deflated bytes, in the spool.
+    std::size_t deflated_size = 0;
     std::size_t size = 0;
     std::uint32_t crc = 0;
   };
@@ -41,6 +43,7 @@ class SrWriter final : public EdgeSink {
   std::uint16_t word_ = 0;
   std::int64_t written_ = 0;
   std::vector<std::uint16_t> samples_;
+  Input::File spool_{std::tmpfile()};
   std::vector<Chunk> chunks_;
 };
 

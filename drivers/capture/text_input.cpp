@@ -60,17 +60,20 @@ void TextInput::append_utf16(std::string_view bytes) {
 
 std::string_view TextInput::next_block(std::string_view breaks, std::size_t line) {
   buffer_.erase(0, std::exchange(taken_, 0));
-  while (taken_ == 0) {
-    const bool more = read_more();
+  // A block is never small, so that the first holds all of a header and some rows.
+  for (bool more = true; more && taken_ < piece_bytes / 4;) {
+    more = read_more();
     if (!more && buffer_.empty()) return {};
     if (!more) buffer_ += '\n';
     // A final CR may be half of a CRLF.
     const std::string_view text(buffer_.data(), buffer_.size() - (buffer_.back() == '\r' ? 1 : 0));
-    if (std::min(text.find_first_of(breaks), text.size()) > capture_limit::line_bytes) {
+    const std::size_t from = std::exchange(taken_, text.find_last_of(breaks) + 1);
+    if (std::min(text.find_first_of(breaks, from), text.size()) - from >
+        capture_limit::line_bytes) {
       throw Error("{}:{}: a line is longer than the limit of 1 MiB. Check that this is a capture.",
-                  name(), line);
+                  name(),
+                  line + static_cast<std::size_t>(std::ranges::count(text.substr(0, from), '\n')));
     }
-    taken_ = text.find_last_of(breaks) + 1;
   }
   return {buffer_.data(), taken_};
 }

@@ -73,10 +73,9 @@ FileWiring::Candidate FileWiring::candidate_for(BusKind bus, const ChannelMap& g
     named.contested.erase(line);
   }
   named.map.insert(given.begin(), given.end());
-  // Reads taken for writes, or another device's frames, would be judged as the firmware's.
-  const bool is_contested =
-      named.contested.contains(Line::rw) || named.contested.contains(Line::csb);
-  if (is_contested) named.map.erase(Line::rs);
+  // The bus can be decoded without these.
+  named.contested.erase(Line::vdd);
+  named.contested.erase(Line::reset);
   return {bus, std::move(named)};
 }
 
@@ -91,9 +90,7 @@ void FileWiring::choose_probes() {
   if (!std::ranges::all_of(candidates_, &Candidate::is_settled)) {
     for (std::size_t channel = 0; channel < info_->channels.size(); ++channel) add(channel);
   }
-  const auto is_contested = [](const Candidate& each) { return !each.named.contested.empty(); };
-  if (probes_.empty() || probes_.size() > line_count ||
-      (is_contested(candidates_[0]) && !candidates_[0].is_settled())) {
+  if (probes_.empty() || probes_.size() > line_count || !candidates_[0].named.contested.empty()) {
     give_up();
   }
   std::ranges::sort(probes_);
@@ -103,6 +100,11 @@ Selection FileWiring::selection() const {
   if (probes_.empty()) return selection_of(candidates_[0].named.map);
   Selection selection;
   std::ranges::copy(probes_, selection.channels.begin());
+  for (const Candidate& candidate : candidates_) {
+    for (const auto& [line, probe] : on_probes(candidate.named.map)) {
+      if (has(selection_of({}).pulled_up, line)) selection.pulled_up |= Lines{1} << probe;
+    }
+  }
   return selection;
 }
 
@@ -189,7 +191,14 @@ void FileWiring::give_up() const {
   const Candidate& nearest = *std::ranges::max_element(candidates_, {}, [](const Candidate& each) {
     return std::popcount(lines_in(each.named.map) & needed_lines(each.bus) & ~data_lines);
   });
-  const Lines open = nearest.missing() | (nearest.named.data_in_doubt ? high_nibble_lines : 0);
+  const auto may_be_other = [&](const auto& each) {
+    return may_be_probe(info_->channels[each.second].name);
+  };
+  const bool only_numbers = std::ranges::all_of(nearest.named.map, may_be_other);
+  const Lines open = nearest.missing() | (nearest.bus == BusKind::parallel &&
+                                                  (nearest.named.data_in_doubt || only_numbers)
+                                              ? high_nibble_lines
+                                              : 0);
   std::string problem = fmt::format(
       "no channel for {} can be told from the names or from the traffic", lines_text(open));
   Lines to_give = open;

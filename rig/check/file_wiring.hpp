@@ -27,7 +27,9 @@ class FileWiring {
     NamedLines named;
 
     [[nodiscard]] Lines missing() const { return needed_lines(bus) & ~lines_in(named.map); }
-    [[nodiscard]] bool is_settled() const { return missing() == 0 && !named.data_in_doubt; }
+    [[nodiscard]] bool is_settled() const {
+      return missing() == 0 && !named.data_in_doubt && named.contested.empty();
+    }
   };
 
   [[nodiscard]] Candidate candidate_for(BusKind bus, const ChannelMap& given) const;

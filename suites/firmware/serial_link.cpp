@@ -56,15 +56,19 @@ void SpiLink::byte(const SerialByte& byte) {
            .value = byte.value,
            .rs = byte.rs,
            .extended_table = display_->extended_table()};
+  has_byte_ = true;
   judge_intervals(&*last_);
   display_->take(*last_);
 }
 
 void SpiLink::frame_end(Duration time, int loose_bits) {
+  const bool is_cut = std::exchange(*in_cut_frame_, false);
+  // SCL and CSB rise once each when the host's pins come to life, which is no frame.
+  if (!std::exchange(has_byte_, false) && (is_cut || loose_bits <= 1)) return drop_intervals();
   judge_intervals(last_ ? &*last_ : nullptr);
-  if (std::exchange(*in_cut_frame_, false) && loose_bits > 0) {
+  if (is_cut && loose_bits > 0) {
     findings_->note("The capture starts inside a frame, whose bytes may be decoded wrongly.");
-  } else if (last_ || loose_bits > 0) {
+  } else {
     judge_framing(Rule::spi_framing, time, loose_bits);
   }
 }

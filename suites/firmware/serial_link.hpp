@@ -56,6 +56,7 @@ class SpiLink final : public SerialLink {
   Display* display_;
   SpiDecoder decoder_{*this};
   std::optional<bool> in_cut_frame_;  ///< The capture began with CSB low, and it is still low.
+  bool has_byte_ = false;             ///< In this frame.
   std::optional<Transfer> last_;
 };
 

@@ -27,6 +27,7 @@ bool StrobeView::begins_samsung_chart() const {
 // Drivers also send the opening nibbles as the bytes 0x03 or 0x02, which puts zeros among them.
 bool StrobeView::begins_initialization() const {
   if (repeats(3) >= 2 || begins_zeros()) return true;
+  if (from(repeats(0)).begins_resync()) return false;
   if (!low_nibble_is_still() && is(0, 3)) return true;
   bool seen_three = false;
   std::size_t i = 0;

@@ -137,6 +137,8 @@ LEGAL = [
     case("Co=1 pairs", St7032I2c().init().frame(0x80, 0x81, 0xC0, 0x69, 0x80, 0x80, 0x40, 0x48).wait(MS), {}, "Hi"),
     case("icons", St7032I2c().init(power=0x5E, table=0x39).command(0x40).data([16] * 8).command(0x80).data("Hi"), {}, "Hi"),
     case("a good XRESET", reset_for(200 * US), {}, "Hi"),
+    case("SPI lines that rise with the supply", St7032Spi().set(CSB=0, SCL=0).wait(MS).set(CSB=1, SCL=1).init()
+         .set(CSB=0, SCL=0).wait(MS).set(CSB=1, SCL=1).init().data("Hi"), {}, "Hi"),
     case("another SPI device", St7032Spi().init().shift(0x01).wait(MS).data("Hi"), {}, "Hi"),
     *[case(f"backpack {pins}", Backpack(0x3F, pins).init().frame(1, 2, address=0x68).data("Hi"), {}, "Hi")
       for pins in [(0, 2, 3, 4), (6, 4, 7, 0), (4, 6, 7, 0), (4, 7, 6, 0), (2, 0, 3, 4)]],
