@@ -1,6 +1,7 @@
 #include "core/lot/criteria.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/profile/data_file.hpp"
 
@@ -17,7 +18,8 @@ std::optional<Bound> read_bound(const Table& band, std::string_view inclusive,
   const std::string_view key = band.has(inclusive) ? inclusive : exclusive;
   const auto mm = band.number(key);
   if (!mm) return std::nullopt;
-  if (!(*mm > 0 && *mm < 1000)) band.reject(key, "this is no size. Give it in millimetres.");
+  if (std::isnan(*mm) || *mm <= 0 || *mm >= 1000)
+    band.reject(key, "this is no size. Give it in millimetres.");
   return Bound{*mm, key == inclusive};
 }
 

@@ -15,7 +15,7 @@ constexpr double margin = (PdfCanvas::width - measure) / 2;
 constexpr double first_line = 56;
 constexpr double last_line = PdfCanvas::height - 56;
 
-constexpr Font body{8.5};
+constexpr Font body_font{8.5};
 constexpr Font quiet{7.5, Colour::quiet};
 
 struct Tone {
@@ -70,15 +70,16 @@ class Typesetter {
 
   void operator()(const Paragraph& paragraph) {
     Strip strip;
-    write(strip, {{0, 0}, paragraph.text, paragraph.quiet ? quiet : body, Align::left, measure});
+    write(strip,
+          {{0, 0}, paragraph.text, paragraph.quiet ? quiet : body_font, Align::left, measure});
     place(std::move(strip), 5);
   }
 
   void operator()(const Bullets& bullets) {
     for (const std::string& item : bullets.items) {
       Strip strip;
-      write(strip, {{2, 0}, "•", body});
-      write(strip, {{12, 0}, item, body, Align::left, measure - 12});
+      write(strip, {{2, 0}, "•", body_font});
+      write(strip, {{12, 0}, item, body_font, Align::left, measure - 12});
       place(std::move(strip), 4);
     }
   }
@@ -119,7 +120,7 @@ class Typesetter {
     Grid::Row titles;
     for (const Grid::Column& column : grid.columns) titles.cells.push_back(column.title);
     const Strip head = grid_row(grid, titles, {7, Colour::quiet, true}, Colour::quiet);
-    const Font font{grid.prominent ? body.size : quiet.size};
+    const Font font{grid.prominent ? body_font.size : quiet.size};
     for (bool first = true; const Grid::Row& row : grid.rows) {
       Strip line = grid_row(grid, row, font, Colour::rule);
       if (!fits(line.height + (first ? head.height : 0))) start_page();
@@ -156,7 +157,7 @@ class Typesetter {
       line.add_rule(0, 190, Colour::ink);
       line.add_rule(204, 394, Colour::ink);
       line.add_rule(408, measure, Colour::ink);
-      Label name{{}, signer.text, body, Align::left, 190};
+      Label name{{}, signer.text, body_font, Align::left, 190};
       name.at.y = room_to_sign - 3 - canvas_->height_of(name);
       write(line, std::move(name));
       write(line, {{0, room_to_sign + 3}, signer.label, quiet});
@@ -176,8 +177,8 @@ class Typesetter {
 
   Strip fact_line(const Fact& fact, double indent, double width) {
     Strip strip;
-    write(strip, {{0, 0}, fact.label, {body.size, Colour::quiet}});
-    write(strip, {{indent, 0}, fact.text, body, Align::left, width - indent});
+    write(strip, {{0, 0}, fact.label, {body_font.size, Colour::quiet}});
+    write(strip, {{indent, 0}, fact.text, body_font, Align::left, width - indent});
     strip.height += 4;
     return strip;
   }

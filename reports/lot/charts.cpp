@@ -95,8 +95,8 @@ Axis value_axis(const Distribution& each) {
     least = std::min(least, each.earlier.mean);
     most = std::max(most, each.earlier.mean);
   }
-  const double margin = std::max({(most - least) * 0.04, std::abs(most) * 0.02, 1e-3});
-  return {least >= 0 ? std::max(0.0, least - margin) : least - margin, most + margin};
+  const double padding = std::max({(most - least) * 0.04, std::abs(most) * 0.02, 1e-3});
+  return {least >= 0 ? std::max(0.0, least - padding) : least - padding, most + padding};
 }
 
 std::string histogram_caption(const Distribution& each) {
