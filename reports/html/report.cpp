@@ -1,5 +1,7 @@
 #include "reports/html/report.hpp"
 
+#include <algorithm>
+
 #include "core/base/names.hpp"
 #include "core/record/decision.hpp"
 #include "reports/html/figures.hpp"
@@ -25,6 +27,8 @@ View check_view(const Check& check) {
       .text("message", check.message);
 }
 
+bool is_visual(const Check& check) { return check.id.starts_with("visual."); }
+
 bool has_gauge(const Check& check) { return check.measured && (check.min || check.max); }
 
 /// A unit can fail at a legal timing that the rig applied. That value is not what is wrong.
@@ -35,7 +39,8 @@ bool breaks_limit(const Check& check) {
 
 View finding_view(const Check& check, const Record& record) {
   std::vector<Fact> facts = evidence(check);
-  if (check.count > 1 && !check.occurrences.empty()) facts.push_back({"count", std::to_string(*check.count)});
+  if (check.count > 1 && !check.occurrences.empty())
+    facts.push_back({"count", std::to_string(*check.count)});
   std::vector<View> maps = cells_views(check.cells);
   if (!check.pins.empty() && record.interface == BusKind::parallel)
     maps.push_back(pins_view(check.pins));
@@ -80,7 +85,8 @@ View group_view(const CheckGroup& group) {
       .text("name", group.name)
       .text("outcome", name_of(group.outcome))
       .text("tally", group.tally)
-      .list("counts", split(group.tally, ','), [](std::string_view count) { return View().text("text", trim(count)); })
+      .list("counts", split(group.tally, ','),
+            [](std::string_view count) { return View().text("text", trim(count)); })
       .list("rows", rows);
 }
 
@@ -165,6 +171,8 @@ std::string html_report(const Record& record) {
       .text("verdict", name_of(record.verdict))
       .text("cause", record.cause)
       .flag("simulated", record.simulated)
+      .flag("no_patterns",
+            record.job == Job::inspection && std::ranges::none_of(record.checks, is_visual))
       .flag("rig_error", record.verdict == Verdict::error)
       .text("tally", tally_text(record))
       .text("decision_rule", decision_rule)

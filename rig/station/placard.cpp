@@ -41,7 +41,7 @@ Placard placard_for(const SocketState& socket, const lots::LotStatus& status) {
     case lots::UnitState::defective:
       return {"fail", "Fail", failed ? result.cause : defects_text(*unit), advice};
     case lots::UnitState::needs_reseat:
-      return {"incomplete", "Reseat", result.cause, advice,
+      return {"incomplete", "Reseat", result.cause, "Not counted yet: this may be a bad contact.",
               "Power is off. Reseat the module and scan it again."};
     case lots::UnitState::needs_reference:
       return {"incomplete", "Check fixture", result.cause, advice};

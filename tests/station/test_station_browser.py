@@ -10,6 +10,14 @@ from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
 from selenium.webdriver.support.wait import WebDriverWait
 
+# Sent from inside the page, so that a busy machine cannot put a pause between the two keys.
+SPACE_FROM_A_SCANNER = """
+for (const key of [' ', '3']) {
+  document.activeElement.dispatchEvent(new KeyboardEvent('keydown', { key, bubbles: true }));
+}
+setTimeout(arguments[0], 300);
+"""
+
 
 class Inspector:
     def __init__(self, driver):
@@ -56,7 +64,7 @@ class Inspector:
     def shot(self, name):
         """Every screen must fit the window's width, and the testing page its height too."""
         assert self.driver.execute_script(
-            "return [...document.querySelectorAll('html, main, .sockets')].every((each) => "
+            "return [...document.querySelectorAll('html, main, .sockets, .socket')].every((each) => "
             "each.scrollWidth <= each.clientWidth && (each.scrollHeight <= each.clientHeight || "
             "!document.querySelector('.bench')))"), name
         if folder := os.environ.get("LCDRIG_SCREENSHOTS"):
@@ -182,12 +190,30 @@ def test_a_write_only_module_needs_its_code_typed(start_station, inspector):
             return False
         inspector.type("SN-2", Keys.ENTER)  # A stray scan sends nothing.
         assert question.find_element("css selector", ".code").get_attribute("value") == "SN-2"
+        inspector.driver.execute_async_script(SPACE_FROM_A_SCANNER)
         inspector.shot("code")
+        inspector.type("X")
         inspector.type(" ")
         return True
 
     inspector.scan("SN-1")
-    assert "FAIL" in inspector.look(1, type_a_wrong_code)
+    verdict = inspector.look(1, type_a_wrong_code)
+    assert "FAIL" in verdict and "SN-2X" in verdict
+
+
+def test_four_sockets_fit_the_screen_and_the_keys_answer_only_one(start_station, inspector):
+    inspector.driver.get(start_station(*["--fixture", "virtual"] * 4).url)
+    inspector.open_lot("L1", "hd44780-20x4")
+    for socket, fault in enumerate(["", "open:db3", "ddram-bit:0x27.3=1", ""], start=1):
+        inspector.see(f"#socket-{socket}.target")
+        inspector.scan(f"U{socket}", fault)
+        inspector.see(f"#socket-{socket} .question, #socket-{socket} .placard")
+    inspector.see("#socket-2 .placard", "RESEAT")
+    inspector.see("#socket-1.looking .no:enabled")
+    inspector.shot("four-sockets")
+    inspector.type(Keys.F2)
+    inspector.see("#socket-1 .placard", "FAIL")
+    inspector.see("#socket-4.looking .question", "Pattern 1 ")
 
 
 def test_a_rig_error_is_no_failure_and_typed_text_stays_text(start_station, inspector, tmp_path):

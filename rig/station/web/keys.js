@@ -3,6 +3,7 @@
 
 /** A space that a scanner types is followed by more within this time. */
 const SCANNER_MS = 80;
+let pendingSpace = 0;
 
 /**
  * @typedef {object} Keys
@@ -41,9 +42,9 @@ function meaning(event, keys) {
   if (event.key === ' ' && (inCode || atRest)) {
     const socket = keys.asking();
     const yes = socket && socket.querySelector('.yes:enabled');
-    return () => setTimeout(() => {
-      if (yes instanceof HTMLElement && yes.isConnected && !keys.serial.value) yes.click();
-    }, SCANNER_MS);
+    return () => {
+      pendingSpace = setTimeout(() => yes instanceof HTMLElement && yes.isConnected && yes.click(), SCANNER_MS);
+    };
   }
   if (atRest && event.key === 'ArrowLeft') return () => keys.move(-1);
   if (atRest && event.key === 'ArrowRight') return () => keys.move(1);
@@ -56,6 +57,7 @@ function meaning(event, keys) {
  */
 export function listenForKeys(keys, signal) {
   document.addEventListener('keydown', (event) => {
+    if (!event.repeat) clearTimeout(pendingSpace);
     if (event.ctrlKey || event.altKey || event.metaKey || document.querySelector('dialog')) return;
     const action = meaning(event, keys);
     if (action) {
