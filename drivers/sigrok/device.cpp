@@ -114,7 +114,7 @@ Device::~Device() {
 bool Device::can_set(std::uint32_t key) const {
   const int capabilities =
       sr_dev_config_capabilities_list(instance_, nullptr, static_cast<int>(key));
-  return (capabilities & SR_CONF_SET) != 0;
+  return (static_cast<unsigned>(capabilities) & SR_CONF_SET) != 0;
 }
 
 }  // namespace lcdrig::sigrok
