@@ -28,14 +28,14 @@ struct DoctorOptions {
 /// Prints findings, and keeps the count of problems.
 class Diagnosis {
  public:
-  void tell(const Findings& findings) {
+  void tell(const RigFindings& findings) {
     constexpr std::array labels{"ok     ", "note   ", "PROBLEM"};
     constexpr std::array styles{"32", "33", "1;31"};
-    for (const Finding& finding : findings) {
+    for (const RigFinding& finding : findings) {
       const auto kind = static_cast<std::size_t>(finding.kind);
       print(fmt::format("  {} {}\n", styled(labels.at(kind), styles.at(kind), wants_colour(stdout)),
                         printable(finding.text)));
-      if (finding.kind == Finding::Kind::problem) ++problems_;
+      if (finding.kind == RigFinding::Kind::problem) ++problems_;
     }
   }
 
@@ -47,10 +47,10 @@ class Diagnosis {
   int problems_ = 0;
 };
 
-Findings show_instruments(Diagnosis& diagnosis) {
+RigFindings show_instruments(Diagnosis& diagnosis) {
   print("Plugged in\n");
-  Findings found = list_instruments();
-  diagnosis.tell(found.empty() ? Findings{{Finding::Kind::note, "Nothing."}} : found);
+  RigFindings found = list_instruments();
+  diagnosis.tell(found.empty() ? RigFindings{{RigFinding::Kind::note, "Nothing."}} : found);
   return found;
 }
 
@@ -59,9 +59,9 @@ void examine_instruments(const DoctorOptions& options) {
     throw Error("--module, --save and --log-usb are about a fixture. Name one with --fixture.");
   }
   Diagnosis diagnosis;
-  const Findings found = show_instruments(diagnosis);
+  const RigFindings found = show_instruments(diagnosis);
   diagnosis.require_no_problem();
-  if (std::ranges::count(found, Finding::Kind::ok, &Finding::kind) == 0) {
+  if (std::ranges::count(found, RigFinding::Kind::ok, &RigFinding::kind) == 0) {
     throw Error(
         "no FT232H, FT2232H or logic analyser is plugged in. Plug one in, or try "
         "`lcdrig doctor --fixture virtual`.");
@@ -108,9 +108,9 @@ void examine_bench(const DoctorOptions& options) {
   const Connection connection =
       profile ? connect(fixture, *profile, options.request) : Connection{open_instruments(fixture)};
   diagnosis.tell(
-      {{Finding::Kind::ok, fmt::format("Opened {}.", connection.instruments->description())}});
+      {{RigFinding::Kind::ok, fmt::format("Opened {}.", connection.instruments->description())}});
   const MeasuredTimes times = examine_fixture(
-      fixture, *connection.instruments, [&](const Findings& found) { diagnosis.tell(found); });
+      fixture, *connection.instruments, [&](const RigFindings& found) { diagnosis.tell(found); });
   if (connection.log != nullptr && connection.log->problem()) {
     throw Error("{}", *connection.log->problem());
   }

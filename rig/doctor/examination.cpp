@@ -11,23 +11,23 @@ namespace {
 
 constexpr Duration meter_window = 16ms;
 
-bool has_problem(const Findings& findings) {
-  return std::ranges::count(findings, Finding::Kind::problem, &Finding::kind) > 0;
+bool has_problem(const RigFindings& findings) {
+  return std::ranges::count(findings, RigFinding::Kind::problem, &RigFinding::kind) > 0;
 }
 
 // An INA226's own bias flows through its shunt, and differs from one revision to the next.
-Findings check_zeros(const Bench& bench) {
+RigFindings check_zeros(const Bench& bench) {
   if (bench.meters.empty() || !bench.fixture.wiring.has(Control::supply)) return {};
   bench.bus.run({.steps = {step::Wait{bench.fixture.discharge}}});
-  Findings found;
+  RigFindings found;
   for (const auto& [rail, meter] : bench.meters) {
     const CurrentReading zero = meter->read(meter_window);
     const std::string reads = fmt::format("With the supply off, the {} meter reads {}.",
                                           name_of(rail), to_text(zero.current));
     if (!zero.over_range && zero.current.lowest() <= Current{}) {
-      found.push_back({Finding::Kind::ok, reads});
+      found.push_back({RigFinding::Kind::ok, reads});
     } else {
-      found.push_back({Finding::Kind::problem,
+      found.push_back({RigFinding::Kind::problem,
                        fmt::format("{} Check that its switch opens. If it does, that is the "
                                    "meter's own error: state it as offset under [meter.{}].",
                                    reads, name_of(rail))});
@@ -36,32 +36,32 @@ Findings check_zeros(const Bench& bench) {
   return found;
 }
 
-Findings power_socket(const Bench& bench) {
+RigFindings power_socket(const Bench& bench) {
   bench.bus.run({.steps = {step::Supply{true}, step::Wait{10ms}}});  // The slowest legal rise.
   if (!bench.meters.contains(Rail::logic)) return {};
   const CurrentReading reading = bench.meters.at(Rail::logic)->read(1ms);
   if (reading.over_range || reading.current.lowest() > bench.fixture.short_above) {
-    return {{Finding::Kind::problem,
+    return {{RigFinding::Kind::problem,
              "The supply is shorted. Take the module out of the socket, and try again."}};
   }
-  return {{Finding::Kind::ok, fmt::format("The socket draws {}.", to_text(reading.current))}};
+  return {{RigFinding::Kind::ok, fmt::format("The socket draws {}.", to_text(reading.current))}};
 }
 
-Findings check_backlight(const Bench& bench) {
+RigFindings check_backlight(const Bench& bench) {
   if (!bench.fixture.backlight || !bench.meters.contains(Rail::backlight)) return {};
   if (bench.backlight != nullptr) bench.backlight->set(true);
   const CurrentReading reading = bench.meters.at(Rail::backlight)->read(meter_window);
   if (bench.backlight != nullptr) bench.backlight->set(false);
   const Current stated = *bench.fixture.backlight;
   if (!reading.over_range && reading.current.value < stated * 0.05) {
-    return {{Finding::Kind::note, "No backlight conducts, so its source is not tested."}};
+    return {{RigFinding::Kind::note, "No backlight conducts, so its source is not tested."}};
   }
   const std::string gives = fmt::format("The backlight source gives {}, and the fixture says {}.",
                                         to_text(reading.current.value, 3), to_text(stated));
   if (!reading.over_range && std::abs(reading.current.value.si / stated.si - 1) <= 0.25) {
-    return {{Finding::Kind::ok, gives}};
+    return {{RigFinding::Kind::ok, gives}};
   }
-  return {{Finding::Kind::problem, gives + " Adjust one to the other."}};
+  return {{RigFinding::Kind::problem, gives + " Adjust one to the other."}};
 }
 
 // A write of 0x00, which is no instruction, leaves every line of the parallel bus driven low.
@@ -72,7 +72,7 @@ void drive_lines_at_rest(const Bench& bench) {
 }
 
 MeasuredTimes examine_powered(OpenBench& open, const Tell& tell) {
-  const auto passes = [&](const Findings& findings) {
+  const auto passes = [&](const RigFindings& findings) {
     tell(findings);
     return !has_problem(findings);
   };
@@ -82,7 +82,7 @@ MeasuredTimes examine_powered(OpenBench& open, const Tell& tell) {
   drive_lines_at_rest(bench);
   if (!passes(check_bridge_pins(open.channel(), bench.fixture))) return {};
   if (bench.analyser == nullptr) {
-    tell({{Finding::Kind::note,
+    tell({{RigFinding::Kind::note,
            "With no analyser, the wires beyond the bridge are not tested. A good module and "
            "`lcdrig run --suite lines` test them."}});
     return {};
@@ -91,19 +91,19 @@ MeasuredTimes examine_powered(OpenBench& open, const Tell& tell) {
   return time_by_analyser(open.channel(), *bench.analyser, bench.fixture);
 }
 
-Finding compare_time(std::string_view what, const Limit<Duration>& stated,
-                     const Limit<Duration>& measured) {
+RigFinding compare_time(std::string_view what, const Limit<Duration>& stated,
+                        const Limit<Duration>& measured) {
   const std::string text = fmt::format("The {} is {}, {}. The fixture says {} to {} ({}).", what,
                                        to_text(*measured.typ, 3), measured.source,
                                        to_text(*stated.min), to_text(*stated.max), stated.source);
   if (measured.typ < stated.min || measured.typ > stated.max) {
-    return {Finding::Kind::problem,
+    return {RigFinding::Kind::problem,
             text + " Its verdicts would be wrong: use --save, and then the file that it writes."};
   }
   if (*stated.max - *stated.min > 2 * (*measured.max - *measured.min)) {
-    return {Finding::Kind::note, text + " --save narrows that."};
+    return {RigFinding::Kind::note, text + " --save narrows that."};
   }
-  return {Finding::Kind::ok, text};
+  return {RigFinding::Kind::ok, text};
 }
 
 }  // namespace
@@ -114,20 +114,20 @@ MeasuredTimes examine_fixture(const Fixture& fixture, Instruments& instruments, 
     return {};
   }
   OpenBench open(fixture, instruments);
-  tell({{Finding::Kind::ok, "MPSSE is in step."}});
+  tell({{RigFinding::Kind::ok, "MPSSE is in step."}});
   tell(check_zeros(open.bench()));
   MeasuredTimes times = examine_powered(open, tell);
   open.bench().bus.run({.steps = {step::Supply{false}}});
   return times.command_time ? times : time_by_clock(open.channel(), instruments);
 }
 
-Findings judge_calibration(const Calibration& stated, const MeasuredTimes& times) {
+RigFindings judge_calibration(const Calibration& stated, const MeasuredTimes& times) {
   if (!times.command_time) {
-    return {{Finding::Kind::note,
+    return {{RigFinding::Kind::note,
              "The command time could not be measured: no analyser sees the lines, and the "
              "computer's clock gave no steady result."}};
   }
-  Findings found{compare_time("command time", stated.command_time, *times.command_time)};
+  RigFindings found{compare_time("command time", stated.command_time, *times.command_time)};
   if (times.byte_gap) found.push_back(compare_time("byte gap", stated.byte_gap, *times.byte_gap));
   return found;
 }

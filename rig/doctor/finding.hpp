@@ -6,13 +6,13 @@
 namespace lcdrig {
 
 /// Something that `lcdrig doctor` has found out about the rig. It never judges a module.
-struct Finding {
+struct RigFinding {
   enum class Kind { ok, note, problem };
 
   Kind kind;
   std::string text;  ///< A problem's includes the remedy.
 };
 
-using Findings = std::vector<Finding>;
+using RigFindings = std::vector<RigFinding>;
 
 }  // namespace lcdrig

@@ -7,9 +7,9 @@
 
 namespace lcdrig {
 
-Findings list_instruments() {
-  using enum Finding::Kind;
-  Findings found;
+RigFindings list_instruments() {
+  using enum RigFinding::Kind;
+  RigFindings found;
   for (const Bridge& bridge : list_bridges()) {
     if (!bridge.unfit.empty()) {
       // One of the wrong kind is most likely somebody's serial cable.

@@ -6,6 +6,6 @@ namespace lcdrig {
 
 /// The bridges and analysers that are plugged in, and whether each can be used. It moves no pin:
 /// a bridge may belong to something else, such as a JTAG probe.
-Findings list_instruments();
+RigFindings list_instruments();
 
 }  // namespace lcdrig

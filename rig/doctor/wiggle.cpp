@@ -62,7 +62,7 @@ std::vector<Duration> changes_of(const Trace& trace, Line line) {
   return times;
 }
 
-Findings check_bridge_pins(Channel& channel, const Fixture& fixture) {
+RigFindings check_bridge_pins(Channel& channel, const Fixture& fixture) {
   const Wiring& wiring = fixture.wiring;
   Stream stream = channel.stream();
   const PinState rest = stream.pins();
@@ -90,28 +90,28 @@ Findings check_bridge_pins(Channel& channel, const Fixture& fixture) {
             (is_high(driven, source) != source.active_low);
   }
 
-  Findings found;
+  RigFindings found;
   for (int number = 0; number < 16; ++number) {
     if ((stuck & Pin{number}.mask()) == 0) continue;
-    found.push_back({Finding::Kind::problem,
+    found.push_back({RigFinding::Kind::problem,
                      fmt::format("{} does not reach the level that it is driven to. Look for a "
                                  "short to a supply or to another pin.",
                                  pin_and_use(wiring, number))});
   }
   if (deaf) {
-    found.push_back({Finding::Kind::problem,
+    found.push_back({RigFinding::Kind::problem,
                      fmt::format("AD2 (sense) does not follow {}. Check the wire between them{}.",
                                  pin_and_use(wiring, source.bit),
                                  sensed == Line::sda ? ", and the pull-up" : "")});
   }
   if (!found.empty()) return found;
-  return {{Finding::Kind::ok, "Every bridge pin goes high and low by itself."}};
+  return {{RigFinding::Kind::ok, "Every bridge pin goes high and low by itself."}};
 }
 
-Findings check_probes(Channel& channel, Analyser& analyser, const Fixture& fixture) {
+RigFindings check_probes(Channel& channel, Analyser& analyser, const Fixture& fixture) {
   const AnalyserSetup& setup = *fixture.analyser;
   if (setup.sample_rate < Frequency{1e6}) {
-    return {{Finding::Kind::note, "Below 1 MHz the analyser is too slow to test its probes."}};
+    return {{RigFinding::Kind::note, "Below 1 MHz the analyser is too slow to test its probes."}};
   }
   Stream stream = channel.stream();
   const PinState rest = stream.pins();
@@ -125,34 +125,35 @@ Findings check_probes(Channel& channel, Analyser& analyser, const Fixture& fixtu
   channel.run(std::move(stream));
   const Trace trace = analyser.finish();
 
-  Findings found;
+  RigFindings found;
   std::vector<std::string> right;
   for (const auto& [line, probe] : setup.channels) {
     const std::string name = fmt::format("Probe {}, meant for {},", probe, name_of(line));
     if (!fixture.wiring.has(line)) {
-      found.push_back({Finding::Kind::note, name + " is not tested: no pin drives that line."});
+      found.push_back({RigFinding::Kind::note, name + " is not tested: no pin drives that line."});
     } else if (const auto fault = probe_fault(trace, line, fixture.wiring); !fault.empty()) {
-      found.push_back({Finding::Kind::problem, fmt::format("{} {}", name, fault)});
+      found.push_back({RigFinding::Kind::problem, fmt::format("{} {}", name, fault)});
     } else {
       right.push_back(name_of(line));
     }
   }
   if (!right.empty()) {
-    found.push_back({Finding::Kind::ok, fmt::format("The analyser sees {}.", listed(right))});
+    found.push_back({RigFinding::Kind::ok, fmt::format("The analyser sees {}.", listed(right))});
   }
   return found;
 }
 
-Findings watch_probes(Analyser& analyser, const AnalyserSetup& setup) {
+RigFindings watch_probes(Analyser& analyser, const AnalyserSetup& setup) {
   constexpr auto window = 100ms;
   analyser.start(window);
   std::this_thread::sleep_for(window);
   const Trace trace = analyser.finish();
-  Findings found{{Finding::Kind::ok, fmt::format("It sampled for {}.", to_text(trace.length, 2))}};
+  RigFindings found{
+      {RigFinding::Kind::ok, fmt::format("It sampled for {}.", to_text(trace.length, 2))}};
   for (const auto& [line, probe] : setup.channels) {
     const auto changes = std::ssize(changes_of(trace, line));
     const char* const level = has(trace.edges.front().levels, line) ? "stays high" : "stays low";
-    found.push_back({Finding::Kind::note,
+    found.push_back({RigFinding::Kind::note,
                      fmt::format("Probe {}, meant for {}, {}.", probe, name_of(line),
                                  changes == 0 ? level : "sees " + counted(changes, "edge"))});
   }

@@ -10,13 +10,13 @@ namespace lcdrig {
 // a time, so E and R/W are never high together and a module in the socket never drives the bus.
 
 /// Whether each bridge pin reaches the level that it is driven to, and AD2 hears its line.
-Findings check_bridge_pins(Channel& channel, const Fixture& fixture);
+RigFindings check_bridge_pins(Channel& channel, const Fixture& fixture);
 
 /// Whether each probe is on the line that the fixture file says.
-Findings check_probes(Channel& channel, Analyser& analyser, const Fixture& fixture);
+RigFindings check_probes(Channel& channel, Analyser& analyser, const Fixture& fixture);
 
 /// What each probe of an analyser sees of a board that lcdrig does not drive.
-Findings watch_probes(Analyser& analyser, const AnalyserSetup& setup);
+RigFindings watch_probes(Analyser& analyser, const AnalyserSetup& setup);
 
 /// `pins` with this one driven the other way. A released pin rests high.
 PinState flipped(PinState pins, Pin pin);

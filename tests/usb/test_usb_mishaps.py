@@ -162,7 +162,7 @@ def test_a_buffered_analyser_that_missed_the_stimulus_is_an_error(tmp_path):
 
 
 def watch_for_three_minutes(folder, settings=""):
-    """At 24 MHz, sample 2**32 comes after 178.96 s. A second later, E has a pulse of 125 ns."""
+    """At 24 MHz, sample 2**32 comes after 178.96 s. At 180 s, E has a pulse of 125 ns."""
     watching = watching_fixture(folder, "24 MHz", "e", "rs", "db4", "db5", "db6", "db7")
     fixture = fixture_file(folder, watching, settings)
     played = traffic(folder, [(0, 0), (179e9, 12), (180e9, 13), (180e9 + 125, 12)])
@@ -175,7 +175,7 @@ def test_a_stream_runs_past_32_bits_of_samples_and_ends(tmp_path):
     record = watch_for_three_minutes(tmp_path).record
     assert record["capture"]["length_ns"] == 180_100_000_000
     check = record["by_id"]["timing.e-width"]
-    assert (check["measured"], check["occurrences"][0]["time_ns"]) == (125, 180_000_000_000)
+    assert (check["measured"], check["occurrences"][0]["time_ns"]) == (125, 180_000_000_125)
 
 
 def test_a_buffered_capture_past_32_bits_of_samples_is_refused(tmp_path):
