@@ -112,14 +112,21 @@ void add_firmware(View& page, const Record& record, const FirmwareFacts& firmwar
   if (firmware.slow_screen) page.child("slow_screen", glass_view(*firmware.slow_screen));
   const auto& screens = firmware.screens;
   if (screens.size() == 1 && screens.front().screen == record.screen) return;
+  const std::int64_t total = std::ssize(screens) + firmware.screens_left_out;
   std::vector<View> views;
   for (std::size_t i = 0; i < screens.size(); ++i) {
     if (i >= screens_from_each_end && i + screens_from_each_end < screens.size()) continue;
-    views.push_back(glass_view(screens[i].screen)
-                        .text("caption", fmt::format("{} of {}, at {}", i + 1, screens.size(),
-                                                     instant_text(screens[i].time_ns))));
+    const std::int64_t number = i + 1 == screens.size() ? total : static_cast<std::int64_t>(i + 1);
+    std::string caption =
+        fmt::format("{} of {}, at {}", number, total, instant_text(screens[i].time_ns));
+    if (screens[i].held_ns > 0) caption += ", for " + length_text(screens[i].held_ns);
+    views.push_back(glass_view(screens[i].screen).text("caption", caption));
   }
-  page.list("screens", views).flag("screens_left_out", views.size() < screens.size());
+  page.list("screens", views);
+  if (std::ssize(views) < total) {
+    page.text("screens_drawn", fmt::format("{} of the {} are drawn here; record.json has {}.",
+                                           views.size(), total, screens.size()));
+  }
 }
 
 void add_checks(View& page, const Record& record) {

@@ -26,6 +26,11 @@ std::string value_text(double value, std::string_view unit) {
   return unit.empty() ? number : fmt::format("{} {}", number, unit);
 }
 
+std::string length_text(std::int64_t time_ns) {
+  const auto time = static_cast<double>(time_ns);
+  return time < 1e9 ? brief_text(time / 1e6, "ms") : brief_text(time / 1e9, "s");
+}
+
 std::string instant_text(std::int64_t time_ns) {
   return decimal_text(static_cast<double>(time_ns) / 1e6, 6) + " ms";
 }
@@ -34,32 +39,32 @@ std::string brief_text(double value, std::string_view unit) {
   return measured_text({.measured = value, .unit = std::string(unit)});
 }
 
-std::string measured_text(const Check& exact) {
-  const Check check = rounded_for_reading(exact);
-  if (!check.measured) return "";
-  std::string text = value_text(*check.measured, check.unit);
-  if (check.uncertainty > 0) text += " ± " + value_text(*check.uncertainty, check.unit);
+std::string measured_text(const Check& check) {
+  const Check shown = rounded_for_reading(check);
+  if (!shown.measured) return "";
+  std::string text = value_text(*shown.measured, shown.unit);
+  if (shown.uncertainty > 0) text += " ± " + value_text(*shown.uncertainty, shown.unit);
   return text;
 }
 
-std::string limit_text(const Check& exact) {
-  const Check check = rounded_for_reading(exact);
-  if (check.min && check.max) {
-    return value_text(*check.min) + " to " + value_text(*check.max, check.unit);
+std::string limit_text(const Check& check) {
+  const Check shown = rounded_for_reading(check);
+  if (shown.min && shown.max) {
+    return value_text(*shown.min) + " to " + value_text(*shown.max, shown.unit);
   }
-  if (check.min) return "at least " + value_text(*check.min, check.unit);
-  return check.max ? "at most " + value_text(*check.max, check.unit) : "";
+  if (shown.min) return "at least " + value_text(*shown.min, shown.unit);
+  return shown.max ? "at most " + value_text(*shown.max, shown.unit) : "";
 }
 
-std::string comparison_text(const Check& exact) {
-  const Check check = rounded_for_reading(exact);
-  std::string text = measured_text(exact);
-  if (text.empty() || (!check.min && !check.max)) return text;
-  text += "; the limit is " + limit_text(exact);
-  if (check.min && *check.measured < *check.min) {
-    text += fmt::format(" ({} under)", value_text(*check.min - *check.measured, check.unit));
-  } else if (check.max && *check.measured > *check.max) {
-    text += fmt::format(" ({} over)", value_text(*check.measured - *check.max, check.unit));
+std::string comparison_text(const Check& check) {
+  const Check shown = rounded_for_reading(check);
+  std::string text = measured_text(check);
+  if (text.empty() || (!shown.min && !shown.max)) return text;
+  text += "; the limit is " + limit_text(check);
+  if (shown.min && *shown.measured < *shown.min) {
+    text += fmt::format(" ({} under)", value_text(*shown.min - *shown.measured, shown.unit));
+  } else if (shown.max && *shown.measured > *shown.max) {
+    text += fmt::format(" ({} over)", value_text(*shown.measured - *shown.max, shown.unit));
   }
   return text;
 }
@@ -68,7 +73,8 @@ std::string occurrence_text(const Occurrence& occurrence, const Check& check) {
   std::string text = "at " + instant_text(occurrence.time_ns);
   if (!occurrence.transfer.empty()) text += ", " + occurrence.transfer;
   // A repeat of the worst value needs no sentence of its own.
-  const bool repeats = occurrence.message == check.message || (occurrence.measured && occurrence.measured == check.measured);
+  const bool repeats = occurrence.message == check.message ||
+                       (occurrence.measured && occurrence.measured == check.measured);
   if (!occurrence.message.empty() && !repeats) {
     text += ": " + occurrence.message;
   } else if (occurrence.measured) {
@@ -85,7 +91,7 @@ std::string cell_text(const FailingCell& cell) {
   for (int bit = 0; bit < 8; ++bit) {
     if ((cell.bits >> bit & 1) != 0) bits += fmt::format("{}{}", bits.empty() ? "" : "+", bit);
   }
-  const std::string place = fmt::format("{} 0x{:02X}", upper(cell.memory), cell.address);
+  std::string place = fmt::format("{} 0x{:02X}", upper(cell.memory), cell.address);
   if (bits.empty()) return place;
   return fmt::format("{} {} {}", place, bits.size() > 1 ? "bits" : "bit", bits);
 }

@@ -15,6 +15,9 @@ std::string value_text(double value, std::string_view unit = "");
 /// "66.67 ns": to four significant digits, but never rounded to tens.
 std::string brief_text(double value, std::string_view unit);
 
+/// "755.8 ms" or "1.169 s".
+std::string length_text(std::int64_t time_ns);
+
 /// "15.2031 ms": exact to the nanosecond, so that it can be found in a waveform viewer.
 std::string instant_text(std::int64_t time_ns);
 

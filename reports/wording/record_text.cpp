@@ -7,11 +7,6 @@
 namespace lcdrig {
 namespace {
 
-std::string length_text(std::int64_t time_ns) {
-  const auto time = static_cast<double>(time_ns);
-  return time < 1e9 ? brief_text(time / 1e6, "ms") : brief_text(time / 1e9, "s");
-}
-
 void add_bench(std::vector<Fact>& facts, const BenchFacts& bench) {
   facts.insert(
       facts.end(),
@@ -146,8 +141,8 @@ std::vector<const Check*> checks_of_note(const Record& record) {
   for (const Check& check : record.checks) {
     if (is_finding(check) || check.outcome == Outcome::undecided) checks.push_back(&check);
   }
-  std::ranges::stable_sort(checks, std::greater{}, [](const Check* check) {
-    return std::pair(is_finding(*check), check->outcome);
+  std::ranges::sort(checks, std::greater{}, [&](const Check* check) {
+    return std::tuple(is_finding(*check), check->outcome, record.checks.data() - check);
   });
   return checks;
 }

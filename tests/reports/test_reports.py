@@ -138,6 +138,15 @@ def test_odd_figures_and_screens_are_drawn_without_harm(report, record):
     assert not re.search(r"\b(nan|inf)\b", (result.out / "report.html").read_text())
 
 
+def test_a_long_series_of_screens_is_counted_truly(report, record):
+    record["firmware"]["screens"][0]["held_ns"] = 250_000_000
+    record["firmware"].update(screens=record["firmware"]["screens"] * 50, screens_left_out=20)
+    page = (report(record).out / "report.html").read_text()
+    assert "36 of the 70 are drawn here; record.json has 50." in page
+    numbers = re.findall(r">(\d+) of 70, at 5 ms, for 250 ms<", page)
+    assert list(map(int, numbers)) == [*range(1, 19), *range(33, 50), 70]
+
+
 def test_typed_text_stays_text(report, record, browser):
     record["checks"][2].update(message=AWKWARD, fix=AWKWARD)
     result = report({**record, "serial": AWKWARD, "cause": AWKWARD})
