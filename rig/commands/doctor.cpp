@@ -98,6 +98,9 @@ void examine_bench(const DoctorOptions& options) {
   if (fixture.chip || !options.module.empty()) {
     profile = module_for(options, fixture);
     fixture = fixture_for(*profile, options.request);
+  } else if (!options.request.usb_log.empty()) {
+    throw Error("fixture {} has no bridge whose traffic to log. Leave out --log-usb.",
+                fixture.name);
   }
   // What is wrong with an instrument that the fixture does not use is no problem of this bench.
   if (Diagnosis others; !fixture.simulated) show_instruments(others);

@@ -164,6 +164,7 @@ def test_doctor_shows_what_an_analyser_alone_sees(tmp_path):
     assert result.returncode == 0, result.stderr
     assert "meant for e, sees 2 edges" in result.stdout
     assert "meant for rs, stays high" in result.stdout
+    assert "no bridge" in doctor(tmp_path, "--fixture", fixture, "--log-usb", tmp_path / "log").stderr
 
 
 def test_another_libsigrok_driver_can_be_named(tmp_path):
