@@ -1,6 +1,7 @@
 #include "reports/wording/record_text.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "core/base/names.hpp"
 
