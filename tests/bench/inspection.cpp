@@ -65,6 +65,9 @@ Figures inspect(std::string_view title, bool one_at_a_time) {
   fmt::print("| {} | {} of {} | {:.2f} s | {:.2f} | {} | {:.3f} s |\n", title,
              record.count(Outcome::pass), record.checks.size(), figures.bench_s,
              figures.times_floor, figures.round_trips, figures.processor_s);
+  for (const Check& check : record.checks) {
+    if (check.outcome != Outcome::pass) fmt::print(stderr, "{}: {}\n", check.id, check.message);
+  }
   return figures;
 }
 

@@ -53,7 +53,9 @@ TEST(VirtualChip, HaltsWhileItsReplyFifoIsFull) {
     TdiProbe probe;
     MpsseChip chip(kind, probe);
     const Bytes reads(fifo * 3UL, mpsse::read_low_byte);
-    EXPECT_EQ(chip.accept(reads), 2 * fifo);
+    EXPECT_EQ(chip.accept(reads), fifo);
+    EXPECT_EQ(chip.accept(reads), fifo);
+    EXPECT_EQ(chip.waiting_replies(), fifo);
     EXPECT_EQ(chip.accept(reads), 0);
     EXPECT_EQ(chip.take_replies(100).size(), 100);
     EXPECT_EQ(chip.accept(reads), 100);
