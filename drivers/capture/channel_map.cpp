@@ -18,7 +18,7 @@ Line parse_line(std::string_view typed) {
   return parse_named<Line>(name, "line in --map:");
 }
 
-std::string full_name(const Channel& channel) {
+std::string full_name(const CaptureChannel& channel) {
   return channel.scope.empty() ? channel.name : channel.scope + '.' + channel.name;
 }
 
@@ -37,11 +37,11 @@ std::string_view final_digits(std::string_view name) {
 std::vector<std::size_t> channels_named(const CaptureInfo& info, std::string_view name) {
   const std::string loose = squeezed(name);
   const std::string path_end = fmt::format(".{}", name);
-  const std::array<std::function<bool(const Channel&)>, 4> tests{
-      [&](const Channel& each) { return each.name == name || full_name(each) == name; },
-      [&](const Channel& each) { return full_name(each).ends_with(path_end); },
-      [&](const Channel& each) { return squeezed(each.name) == loose; },
-      [&](const Channel& each) {
+  const std::array<std::function<bool(const CaptureChannel&)>, 4> tests{
+      [&](const CaptureChannel& each) { return each.name == name || full_name(each) == name; },
+      [&](const CaptureChannel& each) { return full_name(each).ends_with(path_end); },
+      [&](const CaptureChannel& each) { return squeezed(each.name) == loose; },
+      [&](const CaptureChannel& each) {
         const std::string_view number = final_digits(each.name);
         return !number.empty() && (number == name || loose == fmt::format("digital{}", number));
       }};
@@ -88,8 +88,8 @@ std::size_t find_channel(const CaptureInfo& info, std::string_view name) {
 }
 
 std::string channel_text(const CaptureInfo& info, std::size_t channel) {
-  const Channel& named = info.channels[channel];
-  const bool has_namesake = std::ranges::any_of(info.channels, [&](const Channel& other) {
+  const CaptureChannel& named = info.channels[channel];
+  const bool has_namesake = std::ranges::any_of(info.channels, [&](const CaptureChannel& other) {
     return other.name == named.name && other.signal != named.signal;
   });
   return has_namesake ? full_name(named) : named.name;

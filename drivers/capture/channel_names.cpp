@@ -64,7 +64,7 @@ Claim claim_of(const Words& words, std::size_t matched) {
 /// Higher is better: by claim, then by the commoner word, then by the outer scope.
 using Rank = std::tuple<Claim, std::ptrdiff_t, std::ptrdiff_t>;
 
-Rank rank_of(Claim claim, std::size_t position, const Channel& channel) {
+Rank rank_of(Claim claim, std::size_t position, const CaptureChannel& channel) {
   return {claim, -static_cast<std::ptrdiff_t>(position), -std::ranges::count(channel.scope, '.')};
 }
 
@@ -89,7 +89,7 @@ std::vector<UsualNames> usual_names(BusKind bus) {
   return {{Line::e, "e en enable ena"}, {Line::rs, "rs a0"}, {Line::rw, "rw rnw"}, supply};
 }
 
-void match_line(std::span<const Channel> channels, const std::vector<Words>& words,
+void match_line(std::span<const CaptureChannel> channels, const std::vector<Words>& words,
                 const UsualNames& usual, NamedLines& found) {
   std::optional<Rank> best;
   std::vector<std::size_t> claimants;
@@ -126,7 +126,7 @@ struct DataGroup {
   }
 };
 
-std::map<std::string, DataGroup> data_groups(std::span<const Channel> channels,
+std::map<std::string, DataGroup> data_groups(std::span<const CaptureChannel> channels,
                                              const std::vector<Words>& all_words) {
   std::map<std::string, DataGroup> groups;
   for (std::size_t i = 0; i < channels.size(); ++i) {
@@ -149,7 +149,7 @@ std::map<std::string, DataGroup> data_groups(std::span<const Channel> channels,
   return groups;
 }
 
-void match_data(std::span<const Channel> channels, const std::vector<Words>& words,
+void match_data(std::span<const CaptureChannel> channels, const std::vector<Words>& words,
                 NamedLines& found) {
   const auto groups = data_groups(channels, words);
   const auto merit = [](const DataGroup& group) { return std::pair(group.is_whole(), group.rank); };
@@ -178,9 +178,9 @@ void match_data(std::span<const Channel> channels, const std::vector<Words>& wor
 
 }  // namespace
 
-NamedLines match_names(std::span<const Channel> channels, BusKind bus) {
+NamedLines match_names(std::span<const CaptureChannel> channels, BusKind bus) {
   std::vector<Words> words;
-  for (const Channel& channel : channels) words.push_back(words_of(channel.name));
+  for (const CaptureChannel& channel : channels) words.push_back(words_of(channel.name));
   NamedLines found;
   for (const UsualNames& usual : usual_names(bus)) match_line(channels, words, usual, found);
   for (const auto& [line, channel] : found.map) words[channel].clear();

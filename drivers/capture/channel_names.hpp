@@ -19,6 +19,6 @@ struct NamedLines {
 };
 
 /// Finds the lines of a bus by their usual names, in any letter case and with any prefix.
-NamedLines match_names(std::span<const Channel> channels, BusKind bus);
+NamedLines match_names(std::span<const CaptureChannel> channels, BusKind bus);
 
 }  // namespace lcdrig

@@ -11,7 +11,7 @@
 namespace lcdrig {
 
 /// One wire of a capture. The bits of a vector are channels named like "data[3]".
-struct Channel {
+struct CaptureChannel {
   std::string name;
   std::string scope;       ///< A VCD's, such as "tb.dut".
   std::size_t signal = 0;  ///< Channels that are one wire under several names share this.
@@ -20,7 +20,7 @@ struct Channel {
 struct CaptureInfo {
   std::string source;
   std::string format;
-  std::vector<Channel> channels;
+  std::vector<CaptureChannel> channels;
   std::optional<Frequency> sample_rate;
   Duration resolution{};           ///< The uncertainty of an interval.
   std::vector<std::string> notes;  ///< What was inferred.

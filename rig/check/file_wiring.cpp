@@ -57,8 +57,8 @@ FileWiring::FileWiring(const CheckRequest& request, const CaptureInfo& info)
 }
 
 FileWiring::Candidate FileWiring::candidate_for(BusKind bus, const ChannelMap& given) const {
-  std::vector<Channel> free = info_->channels;
-  for (Channel& channel : free) {
+  std::vector<CaptureChannel> free = info_->channels;
+  for (CaptureChannel& channel : free) {
     for (const auto& [line, taken] : given) {
       if (channel.signal == info_->channels[taken].signal) channel.name.clear();
     }
