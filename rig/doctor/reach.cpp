@@ -20,10 +20,11 @@ std::string row_for(const Check& check) {
   const auto row = [&](std::string_view reach, const std::string& detail) {
     return fmt::format("  {:10} {:25} {}\n", reach, check.id, detail);
   };
-  if (check.outcome == Outcome::skipped) return row("cannot", check.message);
+  if (check.outcome == Outcome::skipped) {
+    return row(check.measured ? "meets only" : "cannot", check.message);
+  }
   if (check.outcome != Outcome::pass) return row("undecided", check.message);
   if (!check.min && !check.max) return "";
-  if (check.message.ends_with("not probed.")) return row("meets only", check.message);
   return row("decides", limit_and_resolution(check));
 }
 

@@ -30,9 +30,9 @@ class SimulatedView final : public Operator {
   const VirtualBench* bench_;
 };
 
-Selection selection_for(const Profile& profile, BusKind bus, const InspectionRequest& request,
-                        const Operator* inspector) {
-  Selection selection{.rounds = request.repeat, .look_at_failed_unit = request.look_at_failed_unit};
+Scope scope_for(const Profile& profile, BusKind bus, const InspectionRequest& request,
+                const Operator* inspector) {
+  Scope scope{.rounds = request.repeat, .look_at_failed_unit = request.look_at_failed_unit};
   const Plan plan = plan_inspection(profile, bus);
   for (const std::string& name : request.suites) {
     const auto suite = parse_named<Suite>(name, "suite");
@@ -45,10 +45,10 @@ Selection selection_for(const Profile& profile, BusKind bus, const InspectionReq
     }
     if (suite == Suite::visual && inspector == nullptr)
       throw Error("the visual suite needs an inspector. Add --visual.");
-    selection.suites.insert(suite);
+    scope.suites.insert(suite);
   }
-  if (!selection.suites.empty() && inspector != nullptr) selection.suites.insert(Suite::visual);
-  return selection;
+  if (!scope.suites.empty() && inspector != nullptr) scope.suites.insert(Suite::visual);
+  return scope;
 }
 
 std::string describe(const Calibration& calibration) {
@@ -71,17 +71,17 @@ void end_in_error(Record& record, const std::string& cause) {
 Inspection inspect_on(Instruments& instruments, const Fixture& fixture, const Profile& profile,
                       const InspectionRequest& request, Operator* inspector,
                       const Progress& progress) {
-  const Selection selection = selection_for(profile, fixture.bus, request, inspector);
+  const Scope scope = scope_for(profile, fixture.bus, request, inspector);
   Record record = start_record(Job::inspection, profile, fixture.bus);
   record.simulated = fixture.simulated;
   record.serial = request.serial;
-  record.partial = !selection.suites.empty();
+  record.partial = !scope.suites.empty();
 
   OpenBench bench(fixture, instruments);
   Dut dut(profile, bench.bench(), record, inspector);
   std::optional<std::string> fault;
   try {
-    run_checks(dut, selection, progress);
+    run_checks(dut, scope, progress);
     switch_off(dut);
   } catch (const Error& error) {
     fault = error.what();
@@ -104,7 +104,7 @@ Inspection inspect_on(Instruments& instruments, const Fixture& fixture, const Pr
 Inspection inspect(const Profile& profile, const InspectionRequest& request, Operator* inspector,
                    const Progress& progress) {
   const Fixture fixture = fixture_for(profile, request);
-  selection_for(profile, fixture.bus, request, inspector);
+  scope_for(profile, fixture.bus, request, inspector);
   const Connection connection = connect(fixture, profile, request);
   SimulatedView view(inspector, connection.simulation);
   if (inspector != nullptr && connection.simulation != nullptr) inspector = &view;

@@ -25,11 +25,11 @@ Check flag_rises_and_falls(Dut& dut) {
   bus.wait(scaled(*dut.limits().clear_time.max, dut.pace.slowness), *dut.limits().clear_time.max);
   bus.expect_status(0, op::busy_flag);
   bus.run();
-  if (bus.observations().front().wrong_bits() != 0) {
+  if (bus.readbacks().front().wrong_bits() != 0) {
     return {.outcome = Outcome::fail,
             .message = "The busy flag never rises: it reads 0 during clear display."};
   }
-  if (bus.observations().back().wrong_bits() != 0) {
+  if (bus.readbacks().back().wrong_bits() != 0) {
     Script later(dut);
     later.wait(200ms, 0s);
     later.expect_status(0, op::busy_flag);
@@ -147,13 +147,13 @@ Check address_updates(Dut& dut) {
     bus.next_after(update);
   }
   bus.run();
-  const auto& reads = bus.observations();
+  const auto& reads = bus.readbacks();
   const auto ready =
-      std::ranges::find_if(reads, [](const Observation& read) { return read.seen < 0x80; });
+      std::ranges::find_if(reads, [](const Readback& read) { return read.seen < 0x80; });
   if (reads.end() - ready < 2) {
     return {.outcome = Outcome::fail, .message = "Return home does not take the same time twice."};
   }
-  if (std::all_of(ready + 1, reads.end(), [](const Observation& read) { return read.seen == 0; })) {
+  if (std::all_of(ready + 1, reads.end(), [](const Readback& read) { return read.seen == 0; })) {
     return {.outcome = Outcome::pass,
             .message = fmt::format("The address counter is right {} after the busy flag falls.",
                                    to_text(update, 2))};

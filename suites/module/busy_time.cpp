@@ -81,7 +81,7 @@ bool is_ready_after(Dut& dut, const Transfer& transfer, Duration time) {
   bus.wait(scaled(*dut.limits().instruction_time.max, 2 * dut.pace.slowness), 0s);
   bus.expect_address(after);
   bus.run();
-  if (bus.observations().front().seen == bus.observations().back().seen) return true;
+  if (bus.readbacks().front().seen == bus.readbacks().back().seen) return true;
   dut.initialized = false;
   ensure_initialized(dut);
   return false;

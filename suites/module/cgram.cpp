@@ -18,7 +18,7 @@ Check eight_glyphs(Dut& dut) {
   bus.expect_address(0, 0);
   Check check = bus.verdict("Eight different glyphs load and read back.");
   dut.note(fmt::format("Recorded, not judged: after CGRAM 0x3F the address counter is 0x{:02X}.",
-                       bus.observations().back().seen & 0x7F));
+                       bus.readbacks().back().seen & 0x7F));
   return check;
 }
 

@@ -52,9 +52,8 @@ Check own_map(Dut& dut) {
       fmt::format("Each of the {} positions has a cell of its own.", glass.rows * glass.columns));
   dut.record.screen = picture(glass, [&](int row, int column) {
     const int position = row * glass.columns + column;
-    return bus.observations().at(static_cast<std::size_t>(position)).seen;
+    return bus.readbacks().at(static_cast<std::size_t>(position)).seen;
   });
-  dut.note("The screen is what DDRAM gave back, drawn through the module's address map.");
   return check;
 }
 

@@ -122,7 +122,7 @@ Check read_prefetch(Dut& dut) {
   bus.write_at(Ram::ddram, cells, std::span(bytes).first(1));
   bus.expect_next(Ram::ddram, cells + 1, 0, 0);
   Check check = bus.verdict("An address, a cursor shift and a read each fetch the next byte.");
-  const int seen = bus.observations().back().seen;
+  const int seen = bus.readbacks().back().seen;
   dut.note(fmt::format("Recorded, not judged: a read straight after a write gives {}.",
                        seen == bytes[0]   ? "the byte written"
                        : seen == bytes[1] ? "the next cell"

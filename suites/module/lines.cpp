@@ -64,9 +64,9 @@ Probe probe_lines(Dut& dut, bool from_cold) {
   const Lines held = lowest & wired & data_lines;
   Probe probe{.diagnosis = diagnose_lines(bus.program(), replies, wired),
               .answers = lowest != highest || (held != 0 && held != (wired & data_lines))};
-  for (const Observation& wrong : bus.mismatches()) {
+  for (const Readback& wrong : bus.mismatches()) {
     if (probe.wrong() == 0) probe.first_mismatch = wrong.describe();
-    ++(wrong.kind == Observation::Kind::address_counter ? probe.wrong_addresses : probe.wrong_data);
+    ++(wrong.kind == Readback::Kind::address_counter ? probe.wrong_addresses : probe.wrong_data);
   }
   dut.initialized = probe.wrong() == 0;
   return probe;

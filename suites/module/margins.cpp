@@ -30,14 +30,14 @@ Check sweep(Script& bus, const std::vector<Ticks>& values, const std::function<v
   std::vector<std::size_t> ends;
   for (const Ticks value : values) {
     trial(value);
-    ends.push_back(bus.observations().size());
+    ends.push_back(bus.readbacks().size());
   }
   bus.run();
   bus.dut().initialized = false;
 
-  const auto& reads = bus.observations();
-  const auto first_wrong = static_cast<std::size_t>(
-      std::ranges::find_if(reads, &Observation::wrong_bits) - reads.begin());
+  const auto& reads = bus.readbacks();
+  const auto first_wrong =
+      static_cast<std::size_t>(std::ranges::find_if(reads, &Readback::wrong_bits) - reads.begin());
   std::vector<SweepPoint> points;
   Duration works_at = 2 * to_duration(values.front());
   std::optional<Duration> fails_at;

@@ -64,18 +64,18 @@ std::optional<Bit> find_aggressor(Dut& dut, Ram ram, Bit victim, const std::vect
     }
   }
   bus.run();
-  const auto& reads = bus.observations();
-  const auto first = std::ranges::find_if(reads, &Observation::wrong_bits);
+  const auto& reads = bus.readbacks();
+  const auto first = std::ranges::find_if(reads, &Readback::wrong_bits);
   if (first == reads.end()) return std::nullopt;
   return suspects[static_cast<std::size_t>(first - reads.begin()) / 2];
 }
 
 std::string explain(Dut& dut, const Memory& memory, Bit victim,
-                    const std::vector<Observation>& reads) {
+                    const std::vector<Readback>& reads) {
   const std::string where =
       fmt::format("{} 0x{:02X} bit {}", memory.name, victim.address, victim.number());
   std::set<int> levels;
-  for (const Observation& read : reads) {
+  for (const Readback& read : reads) {
     if (read.address == victim.address) levels.insert((read.seen & victim.mask) != 0 ? 1 : 0);
   }
   if (levels.size() == 1) return fmt::format("{} is stuck at {}.", where, *levels.begin());
@@ -142,7 +142,7 @@ Check check_addresses(Dut& dut, const Memory& memory) {
   check.message = fmt::format("Setting {} address 0x{:02X} selects 0x{:02X}.", memory.name,
                               wrong.front().expected, wrong.front().seen & memory.address_bits);
   std::map<int, int> cells;
-  for (const Observation& each : wrong) cells[each.expected] = memory.judged_bits;
+  for (const Readback& each : wrong) cells[each.expected] = memory.judged_bits;
   list_cells(check, memory, cells);
   return check;
 }
@@ -153,11 +153,11 @@ Check check_cells(Dut& dut, const Memory& memory) {
   Check check = bus.verdict(fmt::format("All {} cells pass a march test: no stuck or coupled bit.",
                                         memory.addresses().size()));
   std::map<int, int> cells;
-  for (const Observation& wrong : bus.mismatches()) cells[wrong.address] |= wrong.wrong_bits();
+  for (const Readback& wrong : bus.mismatches()) cells[wrong.address] |= wrong.wrong_bits();
   if (cells.empty()) return check;
 
   const auto [address, bits] = *cells.begin();
-  check.message = explain(dut, memory, {address, bits & -bits}, bus.observations());
+  check.message = explain(dut, memory, {address, bits & -bits}, bus.readbacks());
   list_cells(check, memory, cells);
   for (const auto& cell : cells) dut.bad_cells.emplace(memory.ram, cell.first);
   return check;

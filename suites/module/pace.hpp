@@ -14,7 +14,7 @@ struct Pace {
   /// whole temperature range: 100 us and 4.1 ms (SPLC780D p8).
   double slowness = 2.71;
   int stretch = 1;       ///< Multiplies every row of the timing table.
-  Duration least_gap{};  ///< After any write, in case a line fault has made it a slow instruction.
+  Duration least_gap{};  ///< After any strobe, in case a line fault has made it a slow instruction.
 
   [[nodiscard]] BusTiming timing(const Profile& profile) const;
 };

@@ -18,6 +18,8 @@ struct Pattern {
   std::string if_wrong;
   /// Starts from a cleared display in the module's own line mode. Gives what should then show.
   std::function<Screen(Script&)> draw;
+  /// Patterns whose defects would show in this one too, and be taken for something else.
+  std::vector<std::string> after = {"address-map"};
 };
 
 std::vector<Pattern> patterns_for(Family family);

@@ -32,41 +32,40 @@ std::vector<const PlannedCheck*> in_running_order(const Plan& plan) {
 
 class Schedule {
  public:
-  Schedule(Dut& dut, const Selection& selection, const CheckStarted& started)
+  Schedule(Dut& dut, const Scope& scope, const CheckStarted& started)
       : dut_(dut),
-        selection_(selection),
+        scope_(scope),
         started_(started),
         plan_(plan_inspection(dut.profile, dut.fixture().bus)),
         order_(in_running_order(plan_)) {}
 
   void run() {
-    for (int round = 1; round <= selection_.rounds; ++round) {
+    for (int round = 1; round <= scope_.rounds; ++round) {
       total_ += static_cast<int>(
           std::ranges::count_if(order_, [&](auto* check) { return is_due(*check, round); }));
     }
     const Pace first_pace = dut_.pace;
-    for (int round = 1; round <= selection_.rounds; ++round) {
+    for (int round = 1; round <= scope_.rounds; ++round) {
       dut_.round = round;
       dut_.pace = first_pace;
       dut_.bad_cells.clear();
       run_round(round);
-      if (dut_.record.count(Outcome::fail) == 0 || selection_.rounds == 1) continue;
-      dut_.note(fmt::format("It failed in round {} of {}, and the soak stopped.", round,
-                            selection_.rounds));
+      if (dut_.record.count(Outcome::fail) == 0 || scope_.rounds == 1) continue;
+      dut_.note(
+          fmt::format("It failed in round {} of {}, and the soak stopped.", round, scope_.rounds));
       return;
     }
-    if (selection_.rounds > 1) {
+    if (scope_.rounds > 1) {
       dut_.note(
-          fmt::format("The checks ran {} times. Each shows its worst outcome.", selection_.rounds));
+          fmt::format("The checks ran {} times. Each shows its worst outcome.", scope_.rounds));
     }
   }
 
  private:
   [[nodiscard]] bool is_due(const PlannedCheck& check, int round) const {
-    if (check.suite() == Suite::visual && (dut_.inspector == nullptr || round < selection_.rounds))
+    if (check.suite() == Suite::visual && (dut_.inspector == nullptr || round < scope_.rounds))
       return false;
-    return is_bring_up(check) || selection_.suites.empty() ||
-           selection_.suites.contains(check.suite());
+    return is_bring_up(check) || scope_.suites.empty() || scope_.suites.contains(check.suite());
   }
 
   void run_round(int round) {
@@ -88,7 +87,7 @@ class Schedule {
   }
 
   Check attempt(const PlannedCheck& planned) {
-    if (planned.suite() == Suite::visual && !selection_.look_at_failed_unit &&
+    if (planned.suite() == Suite::visual && !scope_.look_at_failed_unit &&
         dut_.record.count(Outcome::fail) > 0) {
       dut_.unanswered = true;
       return {.message = "It was not shown, as the unit had already failed."};
@@ -121,7 +120,7 @@ class Schedule {
     Check second = attempt(planned);
     if (second.outcome == Outcome::fail) return second;
 
-    if (selection_.rounds > 1 && passes_at(own_pace, planned)) {
+    if (scope_.rounds > 1 && passes_at(own_pace, planned)) {
       first.message = "An intermittent fault, which was gone when tried again. " + first.message;
       return first;
     }
@@ -153,7 +152,7 @@ class Schedule {
   }
 
   Dut& dut_;
-  const Selection& selection_;
+  const Scope& scope_;
   const CheckStarted& started_;
   Plan plan_;
   std::vector<const PlannedCheck*> order_;
@@ -165,8 +164,8 @@ Suite suite_of(const Check& check) { return PlannedCheck{.id = check.id}.suite()
 
 }  // namespace
 
-void run_checks(Dut& dut, const Selection& selection, const CheckStarted& started) {
-  Schedule(dut, selection, started).run();
+void run_checks(Dut& dut, const Scope& scope, const CheckStarted& started) {
+  Schedule(dut, scope, started).run();
 }
 
 void switch_off(Dut& dut) {

@@ -7,7 +7,7 @@
 
 namespace lcdrig {
 
-struct Selection {
+struct Scope {
   std::set<Suite> suites;           ///< Empty: all. Presence and the test for a short always run.
   int rounds = 1;                   ///< The electrical checks are repeated this often.
   bool look_at_failed_unit = true;  ///< If not, no pattern is shown once a check has failed.
@@ -17,7 +17,7 @@ using CheckStarted = std::function<void(const std::string& id, int done, int tot
 
 /// Runs the checks into the record, and names the likely cause of a failure. The visual suite runs
 /// if the unit has an inspector. An Error leaves the results so far in the record.
-void run_checks(Dut& dut, const Selection& selection, const CheckStarted& started = {});
+void run_checks(Dut& dut, const Scope& scope, const CheckStarted& started = {});
 
 /// Releases the bus, then takes the power away.
 void switch_off(Dut& dut);

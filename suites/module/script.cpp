@@ -8,7 +8,7 @@
 namespace lcdrig {
 namespace {
 
-using Kind = Observation::Kind;
+using Kind = Readback::Kind;
 
 /// In 4-bit mode DB3..0 are left as their pull-ups would hold them.
 constexpr std::uint8_t nibble_on_bus(unsigned upper) {
@@ -22,7 +22,7 @@ constexpr double clocks_for(Instruction instruction) {
 
 }  // namespace
 
-std::string Observation::describe() const {
+std::string Readback::describe() const {
   const int shown = seen & (kind == Kind::address_counter ? mask : 0xFF);
   std::string text;
   switch (kind) {
@@ -90,8 +90,7 @@ void Script::transfer(bool rs, unsigned value, Instruction busy_as) {
 void Script::frame(std::vector<std::uint8_t> bytes, bool stop) {
   bytes.insert(bytes.begin(), st7032_address * 2);
   const int size = static_cast<int>(bytes.size());
-  observations_.push_back(
-      {.kind = Kind::acknowledges, .expected = size, .doing = contexts_.back()});
+  readbacks_.push_back({.kind = Kind::acknowledges, .expected = size, .doing = contexts_.back()});
   reply_of_.emplace_back(reply_count_, Width::eight_bit);
   dut_.floor += 9 * size * dut_.limits()[Interval::i2c_scl_period].min.value_or(0s);
   add(step::Frame{std::move(bytes), stop});
@@ -107,6 +106,7 @@ void Script::add(Step step, std::optional<Instruction> busy_as) {
     ++reply_count_;
   }
   program_.steps.push_back(std::move(step));
+  gap_ = dut_.pace.least_gap;
   demanded_gap_ = dut_.limits()[Interval::e_cycle].min.value_or(0s);
   if (busy_as) owe(*busy_as);
 }
@@ -144,15 +144,13 @@ void Script::wait(Duration time, Duration demanded) {
   demanded_gap_ = std::max(demanded_gap_, demanded);
 }
 
-void Script::observe(Observation observation, bool rs) {
-  observation.doing = contexts_.back();
-  observations_.push_back(observation);
+void Script::observe(Readback readback, bool rs) {
+  readback.doing = contexts_.back();
+  readbacks_.push_back(readback);
   reply_of_.emplace_back(reply_count_, width_);
   close_gap(!rs);
   if (width_ == Width::four_bit) add(step::Read{rs});
   add(step::Read{rs}, rs ? std::optional(Instruction::read_data) : std::nullopt);
-  // A line fault can turn a read into a write.
-  if (!rs) gap_ = dut_.pace.least_gap;
 }
 
 void Script::expect_next(Ram ram, int address, int value, int mask) {
@@ -186,24 +184,24 @@ void Script::expect_echo() {
 const Replies& Script::run() {
   close_gap(true);
   replies_ = dut_.bench.bus.run(program_);
-  for (std::size_t i = 0; i < observations_.size(); ++i) {
+  for (std::size_t i = 0; i < readbacks_.size(); ++i) {
     const auto [position, width] = reply_of_[i];
     const int first = replies_.values.at(position);
-    observations_[i].seen =
+    readbacks_[i].seen =
         width == Width::eight_bit ? first : (first & 0xF0) | replies_.values.at(position + 1) >> 4;
   }
   return replies_;
 }
 
-std::vector<Observation> Script::mismatches() const {
-  std::vector<Observation> wrong;
-  std::ranges::copy_if(observations_, std::back_inserter(wrong), &Observation::wrong_bits);
+std::vector<Readback> Script::mismatches() const {
+  std::vector<Readback> wrong;
+  std::ranges::copy_if(readbacks_, std::back_inserter(wrong), &Readback::wrong_bits);
   return wrong;
 }
 
 Check Script::verdict(std::string message, Outcome if_wrong) {
   run();
-  if (observations_.empty()) throw std::logic_error("a check must expect something");
+  if (readbacks_.empty()) throw std::logic_error("a check must expect something");
   const auto wrong = mismatches();
   if (wrong.empty()) return {.outcome = Outcome::pass, .message = std::move(message)};
   return {.outcome = if_wrong, .message = wrong.front().describe(), .count = std::ssize(wrong)};

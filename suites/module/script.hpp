@@ -8,7 +8,7 @@
 namespace lcdrig {
 
 /// Something that a script read, beside what the datasheet says it should be.
-struct Observation {
+struct Readback {
   enum class Kind { ddram, cgram, address_counter, busy_flag, acknowledges };
 
   Kind kind;
@@ -68,15 +68,15 @@ class Script {
 
   /// Runs it in one round trip. A script runs once.
   const Replies& run();
-  [[nodiscard]] const std::vector<Observation>& observations() const { return observations_; }
-  [[nodiscard]] std::vector<Observation> mismatches() const;
+  [[nodiscard]] const std::vector<Readback>& readbacks() const { return readbacks_; }
+  [[nodiscard]] std::vector<Readback> mismatches() const;
 
   /// Runs it. `message` is for a pass; otherwise the first mismatch is described.
   Check verdict(std::string message, Outcome if_wrong = Outcome::fail);
 
  private:
   void transfer(bool rs, unsigned value, Instruction busy_as);
-  void observe(Observation observation, bool rs);
+  void observe(Readback readback, bool rs);
   void owe(Instruction instruction);
   void close_gap(bool before_status);
 
@@ -88,8 +88,8 @@ class Script {
   bool gap_is_execution_ = false;
 
   std::list<std::string> contexts_{""};
-  std::vector<Observation> observations_;
-  std::vector<std::pair<std::size_t, Width>> reply_of_;  ///< For each observation.
+  std::vector<Readback> readbacks_;
+  std::vector<std::pair<std::size_t, Width>> reply_of_;  ///< For each readback.
   std::size_t reply_count_ = 0;
   Replies replies_;
 };

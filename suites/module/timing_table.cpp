@@ -63,7 +63,7 @@ const IntervalSpread* spread_of(const Survey& survey, Interval row) {
 }
 
 void attach_waveform(Check& check, const Dut& dut, Duration from, Duration length) {
-  if (check.outcome == Outcome::pass) return;
+  if (check.outcome <= Outcome::pass) return;
   History history(dut.capture->probed);
   const auto& edges = dut.capture->edges;
   const auto later = std::ranges::upper_bound(edges, from + length + 5us, {}, &Edge::time);
@@ -108,6 +108,7 @@ Check applied(Dut& dut, const Survey& survey, Interval row, const Check* margin)
     check.outcome = Outcome::undecided;
     check.message += ". " + margin->message;
   } else if (measured.value > scaled(*limit.min, 1.5) + provable_margin) {
+    check.outcome = Outcome::skipped;
     check.message += ": met by the rig, not probed.";
     dut.not_measured(
         title + " at its limit",

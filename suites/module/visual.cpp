@@ -115,10 +115,9 @@ void plan_visual(Plan& plan) {
               }});
   }
   for (const Pattern& pattern : patterns) {
-    plan.add({"visual." + pattern.name,
-              pattern.statement,
-              source,
-              {plan.sound_bus()},
+    std::vector<std::string> needs{plan.sound_bus()};
+    for (const std::string& name : pattern.after) needs.push_back("visual." + name);
+    plan.add({"visual." + pattern.name, pattern.statement, source, needs,
               [pattern, asked = next(pattern.name, pattern.question)](Dut& dut) {
                 return judge_pattern(dut, pattern, asked);
               }});

@@ -61,12 +61,12 @@ Figures inspect(std::string_view title, bool one_at_a_time) {
   const Figures figures{in_si(instruments.elapsed()), ratio(instruments.elapsed(), dut.floor),
                         open.round_trips(),
                         static_cast<double>(std::clock() - started) / CLOCKS_PER_SEC,
-                        record.count(Outcome::pass) == std::ssize(record.checks)};
-  fmt::print("| {} | {} of {} | {:.2f} s | {:.2f} | {} | {:.3f} s |\n", title,
-             record.count(Outcome::pass), record.checks.size(), figures.bench_s,
-             figures.times_floor, figures.round_trips, figures.processor_s);
+                        record.count(Outcome::fail) == 0};
+  fmt::print("| {} | {} | {:.2f} s | {:.2f} | {} | {:.3f} s |\n", title,
+             record.count(Outcome::pass), figures.bench_s, figures.times_floor, figures.round_trips,
+             figures.processor_s);
   for (const Check& check : record.checks) {
-    if (check.outcome != Outcome::pass) fmt::print(stderr, "{}: {}\n", check.id, check.message);
+    if (check.outcome > Outcome::pass) fmt::print(stderr, "{}: {}\n", check.id, check.message);
   }
   return figures;
 }

@@ -8,6 +8,7 @@ import pytest
 
 MODULES = ["hzy-h1601l", "vishay-lcd-016n001l", "hzy-h1602b", "1602a"]
 SUITES = {"presence", "lines", "init", "instruction", "busy", "ddram", "cgram", "timing", "supply"}
+NOT_PROBED = {f"timing.{lines}-{row}" for lines in ("address", "data") for row in ("setup", "hold")}
 
 
 def run(lcdrig, *options, module="hzy-h1602b", fixture="virtual"):
@@ -22,7 +23,8 @@ def having(record, outcome):
 def test_a_good_unit_passes_every_suite_and_is_marked_as_simulated(lcdrig, module):
     record = run(lcdrig, module=module)
     assert (record["status"], record["verdict"], record["simulated"]) == (0, "pass", True)
-    assert having(record, "pass") == set(record["by_id"])
+    assert having(record, "pass") == set(record["by_id"]) - NOT_PROBED
+    assert having(record, "skipped") == NOT_PROBED
     assert {name.split(".")[0] for name in record["by_id"]} == SUITES
     assert not record["glass_inspected"]
 
@@ -117,6 +119,7 @@ def test_a_soak_finds_a_loose_contact_that_one_round_misses(lcdrig):
 def test_each_suite_runs_alone_and_the_record_says_so(lcdrig, suite):
     record = run(lcdrig, "--suite", suite)
     assert (record["verdict"], record["partial"]) == ("pass", True)
+    assert any(name.startswith(suite) for name in having(record, "pass"))
     others = {name for name in record["by_id"] if not name.startswith(suite)}
     assert others <= {"presence", "supply.short"}
 
@@ -149,7 +152,8 @@ def test_the_reports_agree_and_the_capture_opens_elsewhere(lcdrig, tmp_path):
 def test_our_own_traffic_meets_the_firmware_rules(lcdrig, tmp_path):
     run(lcdrig, "--out", tmp_path)
     record = lcdrig.record("check", tmp_path / "capture.sr", "--module", "hzy-h1602b")
-    assert (record["verdict"], having(record, "warn")) == ("pass", set())
+    # An inspection uses cells beyond the glass on purpose.
+    assert (record["verdict"], having(record, "warn")) == ("pass", {"ddram.geometry"})
 
 
 def test_every_listed_fault_is_accepted_and_none_passes_unnoticed(lcdrig, simulated_answers):

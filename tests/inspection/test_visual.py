@@ -72,7 +72,8 @@ def test_a_glass_fault_is_only_found_by_looking(lcdrig, simulated_answers, modul
     unseen = run("--fault", "dead-dot:12,3")
     assert (unseen["verdict"], unseen["glass_inspected"]) == ("pass", False)
     assert any("glass" in item["what"] for item in unseen["not_measured"])
-    assert run("--fault", "dead-dot:12,3", *simulated_answers)["verdict"] == "fail"
+    seen = run("--fault", "dead-dot:12,3", *simulated_answers)
+    assert [each["id"] for each in seen["checks"] if each["outcome"] == "fail"] == ["visual.all-on"]
     good = run(*simulated_answers)
     assert (good["verdict"], good["glass_inspected"]) == ("pass", True)
 
@@ -102,7 +103,7 @@ def test_with_nobody_to_answer_it_is_incomplete(lcdrig):
     assert lcdrig("run", "--module", "1602a", "--fixture", "virtual", "--visual").returncode == 3
 
 
-@pytest.mark.parametrize("keys, status", [("y" * 10, 0), ("yyn" + "y" * 7, 1), ("yq", 3)])
+@pytest.mark.parametrize("keys, status", [("y" * 10, 0), ("yyny", 1), ("yq", 3)])
 def test_an_inspector_answers_with_one_key_at_a_terminal(lcdrig, keys, status):
     keyboard, terminal = pty.openpty()
     command = [lcdrig.path, "run", "--module", "hzy-h1602b", "--fixture", "virtual", "--visual"]
