@@ -13,6 +13,7 @@ BUILD = Path(os.environ.get("LCDRIG_BUILD", ROOT / "build"))
 
 class Program:
     path = BUILD / "lcdrig"
+    sanitized = "ASAN_OPTIONS" in os.environ  # It then reserves more memory than any cap allows.
 
     def __init__(self, home):
         self.environment = {**os.environ, "XDG_DATA_HOME": str(home)}

@@ -10,6 +10,27 @@ namespace {
 constexpr DataKind module_files{"module", "modules"};
 constexpr DataKind controller_files{"controller", "controllers"};
 
+/// Wide of any real module's time. One beyond these has a wrong unit, and would stall the suites.
+std::pair<Duration, Duration> plausible_times(std::string_view key) {
+  if (key == "e-cycle" || key == "e-width" || key == "read-delay") return {20ns, 10us};
+  if (std::ranges::find(interval_table, key, &IntervalRow::limit_key) != interval_table.end()) {
+    return {0s, 100us};
+  }
+  if (key == "clear-time" || key == "home-time") return {200us, 50ms};
+  if (key == "address-update" || key.ends_with("-time")) return {1us, 2ms};
+  return {0s, 5s};
+}
+
+void require_plausible(const Table& table, std::string_view key, const Limit<Duration>& limit) {
+  const auto [least, most] = plausible_times(key);
+  for (const auto& time : {limit.min, limit.typ, limit.max}) {
+    if (time && (time < least || time > most)) {
+      table.reject(key, fmt::format("{} is not from {} to {}. Check its unit.", to_text(*time),
+                                    to_text(least), to_text(most)));
+    }
+  }
+}
+
 void overlay_limits(const Table& parent, Limits& limits) {
   const auto table = parent.table("limits");
   if (!table) return;
@@ -18,18 +39,25 @@ void overlay_limits(const Table& parent, Limits& limits) {
   table->allow_only(keys);
   for_each_limit(limits, [&]<class T>(std::string_view key, auto, Limit<T>& limit) {
     limit = table->limit<T>(key).value_or(limit);
+    if constexpr (std::is_same_v<T, Duration>) require_plausible(*table, key, limit);
   });
 }
 
 /// Where two ranges meet, as at 4.5 V, the later one in the file applies.
-void overlay_limits_at(Voltage supply, const Table& file, Limits& limits) {
-  overlay_limits(file, limits);
+void overlay_limits_at_supply(const Table& file, Profile& profile) {
+  overlay_limits(file, profile.limits);
   for (const Table& range : file.tables("supply-range")) {
     range.allow_only({"from", "to", "limits"});
     const auto from = range.required("from", range.quantity<Voltage>("from"));
     const auto to = range.required("to", range.quantity<Voltage>("to"));
     Limits only_checked;
-    overlay_limits(range, from <= supply && supply <= to ? limits : only_checked);
+    overlay_limits(range,
+                   from <= profile.supply && profile.supply <= to ? profile.limits : only_checked);
+    Limit<Voltage>& hold = profile.limits_hold;
+    for (const Voltage end : {from, to}) {
+      if (end < profile.supply) hold.min = std::max(*hold.min, end);
+      if (end > profile.supply) hold.max = std::min(*hold.max, end);
+    }
   }
 }
 
@@ -94,12 +122,12 @@ void require_complete(const Profile& profile, const Table& file) {
   const auto require = [&](bool present, std::string_view key, std::string_view what) {
     if (!present) file.reject("limits", fmt::format("{} needs {}. Add it.", key, what));
   };
-  require(limits.oscillator.min > Frequency{} && limits.oscillator.typ && limits.oscillator.max,
-          "oscillator", "a min above zero, a typ and a max");
-  require(limits.instruction_time.max > 0s, "instruction-time", "a max above zero");
-  require(limits.ram_time.max > 0s, "ram-time", "a max above zero");
-  require(limits.clear_time.max > 0s, "clear-time", "a max above zero");
-  require(limits.home_time.max > 0s, "home-time", "a max above zero");
+  require(limits.oscillator.min >= Frequency{1e4} && limits.oscillator.typ && limits.oscillator.max,
+          "oscillator", "a min of 10 kHz or more, a typ and a max");
+  require(limits.instruction_time.max.has_value(), "instruction-time", "a max");
+  require(limits.ram_time.max.has_value(), "ram-time", "a max");
+  require(limits.clear_time.max.has_value(), "clear-time", "a max");
+  require(limits.home_time.max.has_value(), "home-time", "a max");
   require(limits.power_wait.min.has_value(), "power-wait", "a min");
   if (profile.family == Family::st7032) {
     require(limits.follower_wait.min.has_value(), "follower-wait", "a min");
@@ -144,8 +172,9 @@ Profile resolve(DataFile file, std::optional<Voltage> supply) {
     throw Error("{} is rated for {} to {} ({}), not {}. Use a supply in that range.", profile.name,
                 to_text(*rated.min), to_text(*rated.max), rated.source, to_text(profile.supply));
   }
-  overlay_limits_at(profile.supply, controller.table, profile.limits);
-  for (const DataFile& each : chain) overlay_limits_at(profile.supply, each.table, profile.limits);
+  profile.limits_hold = {rated.min, profile.supply, rated.max, rated.source};
+  overlay_limits_at_supply(controller.table, profile);
+  for (const DataFile& each : chain) overlay_limits_at_supply(each.table, profile);
   require_complete(profile, own);
   return profile;
 }

@@ -28,6 +28,7 @@ struct Profile {
   Glass glass;
   Voltage supply;
   Limits limits;
+  Limit<Voltage> limits_hold;  ///< The rated supplies at which none of them changes.
   std::vector<Ruling> rulings;
   std::string instruction_source;  ///< Where its instruction table is printed.
   std::string map_source;          ///< Where its address map is printed.

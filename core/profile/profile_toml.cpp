@@ -43,7 +43,11 @@ std::string to_toml(const Profile& profile) {
 
   toml += fmt::format("\n# These hold at {}.\n[limits]\n", to_text(profile.supply));
   Limits limits = profile.limits;
-  limits.supply.typ = profile.supply;
+  limits.supply = profile.limits_hold;
+  if (limits.supply.min != profile.limits.supply.min ||
+      limits.supply.max != profile.limits.supply.max) {
+    limits.supply.source += "; narrowed to where the timing table here holds";
+  }
   for_each_limit(limits, [&](std::string_view key, auto, const auto& limit) {
     if (limit.stated()) toml += limit_line(key, limit);
   });
