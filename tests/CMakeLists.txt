@@ -16,6 +16,19 @@ foreach(layer core drivers suites reports rig)
   endif()
 endforeach()
 
+# Two headers that define the same name would break the one-definition rule without a word.
+file(GLOB_RECURSE headers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ../core/*.hpp
+     ../drivers/*.hpp ../suites/*.hpp ../reports/*.hpp ../rig/*.hpp)
+list(TRANSFORM headers REPLACE ".+" "#include \"\\0\"\n")
+string(CONCAT includes ${headers})
+file(CONFIGURE OUTPUT all_headers.cpp CONTENT "${includes}")
+add_library(all-headers OBJECT ${CMAKE_CURRENT_BINARY_DIR}/all_headers.cpp)
+target_link_libraries(all-headers PRIVATE lcdrig_rig)
+foreach(layer drivers reports rig)
+  target_include_directories(all-headers SYSTEM
+                             PRIVATE $<TARGET_PROPERTY:lcdrig_${layer},INCLUDE_DIRECTORIES>)
+endforeach()
+
 # Test-only programs, each in a folder with its own CMakeLists.txt.
 file(GLOB tools CONFIGURE_DEPENDS */CMakeLists.txt)
 foreach(tool IN LISTS tools)

@@ -1,0 +1,17 @@
+# Each source is a libFuzzer target, which scripts/fuzz runs. Other presets only compile them.
+pkg_check_modules(ZIP REQUIRED IMPORTED_TARGET libzip)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+if(NOT CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
+  add_library(fuzz-targets OBJECT ${sources})
+  target_link_libraries(fuzz-targets PRIVATE lcdrig_rig)
+  return()
+endif()
+
+add_custom_target(fuzz-targets)
+foreach(source IN LISTS sources)
+  cmake_path(GET source STEM name)
+  add_executable(fuzz-${name} ${source})
+  target_link_libraries(fuzz-${name} PRIVATE lcdrig_rig PkgConfig::ZIP)
+  target_link_options(fuzz-${name} PRIVATE -fsanitize=fuzzer)
+  add_dependencies(fuzz-targets fuzz-${name})
+endforeach()
