@@ -34,6 +34,7 @@ add_subdirectory(drivers)
 add_subdirectory(suites)
 add_subdirectory(reports)
 add_subdirectory(rig)
+add_subdirectory(packaging)
 
 if(BUILD_TESTING)
   enable_testing()

@@ -12,6 +12,7 @@ int main(int argc, char** argv) {
     add_doctor_command(program);
     add_show_command(program);
     add_modules_command(program);
+    add_fixtures_command(program);
     add_faults_command(program);
   });
 }

@@ -8,6 +8,7 @@
 #include "core/base/error.hpp"
 #include "core/base/text.hpp"
 #include "core/base/version.hpp"
+#include "rig/cli/manual_page.hpp"
 #include "rig/cli/output.hpp"
 
 namespace lcdrig {
@@ -45,6 +46,13 @@ std::string explain(CLI::App& program, const CLI::ParseError& error) {
 int Command::main(int argc, const char* const* argv, const std::function<void(Command)>& declare) {
   CLI::App program("Tests character LCD modules, and the firmware that drives them.", "lcdrig");
   program.set_version_flag("--version", fmt::format("lcdrig {}", program_version()));
+  program.add_flag_callback(
+      "--man",
+      [&] {
+        print(manual_page(program));
+        throw CLI::Success();
+      },
+      "Print the man page, in roff");
   program.footer("Exit status: 0 pass, 1 fail, 2 error, 3 incomplete.");
   Action chosen;
   declare(Command(program, chosen));

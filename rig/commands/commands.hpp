@@ -13,6 +13,7 @@ void add_report_command(Command& program);
 void add_doctor_command(Command& program);
 void add_show_command(Command& program);
 void add_modules_command(Command& program);
+void add_fixtures_command(Command& program);
 void add_faults_command(Command& program);
 
 }  // namespace lcdrig
