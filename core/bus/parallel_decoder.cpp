@@ -20,14 +20,14 @@ void ParallelDecoder::take(std::span<const Edge> edges) {
   if (!started_ && !edges.empty()) {
     started_ = true;
     levels_ = edges.front().levels;
-    next_.rise = edges.front().time;
-    next_.began_high = has(levels_, Line::e);
+    next().rise = edges.front().time;
+    next().began_high = has(levels_, Line::e);
   }
   for (const Edge& edge : edges) step(edge);
 }
 
 void ParallelDecoder::flush() {
-  if (holds_last_) sink_->strobe(last_);
+  if (holds_last_) sink_->strobe(last());
   holds_last_ = false;
 }
 
@@ -54,11 +54,11 @@ void ParallelDecoder::move_while_low(Duration time, Lines changed) {
     if (before.left == never) before.left = time;
     after.settled = time;
   };
-  move(address_lines, last_.address, next_.address);
-  move(high_nibble_lines, last_.high_nibble, next_.high_nibble);
-  move(low_nibble_lines, last_.low_nibble, next_.low_nibble);
-  if (holds_last_ && last_move_ > last_.fall + rest && time - last_move_ > rest) {
-    next_.follows_unlatched = true;
+  move(address_lines, last().address, next().address);
+  move(high_nibble_lines, last().high_nibble, next().high_nibble);
+  move(low_nibble_lines, last().low_nibble, next().low_nibble);
+  if (holds_last_ && last_move_ > last().fall + rest && time - last_move_ > rest) {
+    next().follows_unlatched = true;
   }
   last_move_ = time;
 }
@@ -69,34 +69,36 @@ void ParallelDecoder::move_while_high(Duration time, Lines changed, Lines levels
     last_slip_ = time;
     before_last_slip_ = levels_;
   }
-  if (has(levels, Line::rw) && !is_answer(next_, time, changed, levels)) return;
-  if ((changed & high_nibble_lines) != 0) next_.high_nibble.settled = time;
-  if ((changed & low_nibble_lines) != 0) next_.low_nibble.settled = time;
+  if (has(levels, Line::rw) && !is_answer(next(), time, changed, levels)) return;
+  if ((changed & high_nibble_lines) != 0) next().high_nibble.settled = time;
+  if ((changed & low_nibble_lines) != 0) next().low_nibble.settled = time;
 }
 
 void ParallelDecoder::begin_pulse(Duration time) {
   flush();
-  next_.rise = time;
+  next().rise = time;
 }
 
 // RS or R/W moving inside the pulse came late if it is nearer the rise, and otherwise left early.
 void ParallelDecoder::end_pulse(Duration time) {
-  next_.fall = time;
-  next_.levels = levels_;
+  next().fall = time;
+  next().levels = levels_;
   if (first_slip_ != never) {
-    const Duration middle = next_.rise + next_.width() / 2;
+    const Duration middle = next().rise + next().width() / 2;
     if (last_slip_ <= middle) {
-      next_.address.settled = last_slip_;
+      next().address.settled = last_slip_;
     } else {
-      if (first_slip_ <= middle) next_.address.settled = first_slip_;
-      next_.address.left = last_slip_;
-      next_.levels = (levels_ & ~address_lines) | (before_last_slip_ & address_lines);
+      if (first_slip_ <= middle) next().address.settled = first_slip_;
+      next().address.left = last_slip_;
+      next().levels = (levels_ & ~address_lines) | (before_last_slip_ & address_lines);
     }
     first_slip_ = never;
   }
-  last_ = next_;
+  static constexpr Strobe blank;
+  next_slot_ ^= 1U;
   holds_last_ = true;
-  next_ = Strobe{.previous_rise = last_.began_high ? never : last_.rise};
+  next() = blank;
+  if (!last().began_high) next().previous_rise = last().rise;
 }
 
 }  // namespace lcdrig

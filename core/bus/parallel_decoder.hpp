@@ -27,12 +27,15 @@ class ParallelDecoder final : public EdgeSink {
   void move_while_high(Duration time, Lines changed, Lines levels);
   void begin_pulse(Duration time);
   void end_pulse(Duration time);
+  /// The pulse that is being set up, or is under way.
+  Strobe& next() { return slots_[next_slot_]; }
+  Strobe& last() { return slots_[next_slot_ ^ 1U]; }
 
   StrobeSink* sink_;
   bool started_ = false;
   Lines levels_ = 0;
-  Strobe next_;  ///< The pulse that is being set up, or is under way.
-  Strobe last_;
+  std::array<Strobe, 2> slots_;  ///< They take turns: a copy of what was just written would stall.
+  std::size_t next_slot_ = 0;
   bool holds_last_ = false;
   Duration last_move_ = never;
 

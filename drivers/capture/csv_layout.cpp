@@ -16,6 +16,10 @@ bool contains(std::string_view text, std::string_view part) {
   return text.find(part) != std::string_view::npos;
 }
 
+bool is_time_name(std::string_view name) {
+  return name.substr(name.starts_with('"') ? 1 : 0).starts_with("time");
+}
+
 std::string_view unquoted(std::string_view cell) {
   cell = trim(cell);
   const bool quoted = cell.size() >= 2 && cell.starts_with('"') && cell.ends_with('"');
@@ -36,6 +40,18 @@ std::optional<char> separator_of_data(std::string_view row) {
   return std::nullopt;
 }
 
+/// The separator, if this row has as many cells as the header, and so belongs to its table.
+std::optional<char> separator_shared(std::string_view header, std::string_view row) {
+  std::vector<std::string_view> names;
+  std::vector<std::string_view> cells;
+  for (const char separator : {'\t', ';', ','}) {
+    split_cells(header, separator, names);
+    split_cells(row, separator, cells);
+    if (names.size() >= 2 && cells.size() == names.size()) return separator;
+  }
+  return std::nullopt;
+}
+
 /// The number of bits that each column needs, as far as these rows show.
 std::vector<std::size_t> column_widths(std::string_view rows, char separator, std::size_t count) {
   std::vector<std::size_t> widths(count, 1);
@@ -45,7 +61,8 @@ std::vector<std::size_t> column_widths(std::string_view rows, char separator, st
     for (std::size_t i = 0; i < std::min(count, cells.size()); ++i) {
       const auto value =
           cells[i].size() == 1 && cells[i] <= "1" ? std::nullopt : read_cell(cells[i]);
-      if (!value) continue;
+      if (!value || (*value <= 1 && cells[i].find_first_of("hbx") == std::string_view::npos))
+        continue;
       const std::size_t written = cells[i].starts_with('h') ? 4 * (cells[i].size() - 1) : 4;
       const auto needed = std::bit_ceil(static_cast<std::size_t>(std::bit_width(*value)));
       widths[i] = std::min<std::size_t>(std::max({widths[i], written, needed}), 32);
@@ -94,34 +111,40 @@ std::optional<std::uint64_t> read_cell(std::string_view cell) {
   std::uint64_t value = 0;
   const char* const end = cell.data() + cell.size();
   const auto [stop, error] = std::from_chars(cell.data(), end, value, base);
-  const std::string_view rest(stop, end);  // A spreadsheet may write 1 as "1.00".
-  const bool is_whole = rest.empty() || ((rest[0] == '.' || rest[0] == ',') &&
-                                         rest.find_first_not_of('0', 1) == std::string_view::npos);
-  if (error != std::errc{} || !is_whole) return std::nullopt;
-  return value;
+  if (error != std::errc{}) return std::nullopt;
+  if (stop == end) return value;
+  // A spreadsheet may write 1 as "1.00" or "1E+00".
+  const auto number = base == 10 ? read_timestamp(cell) : std::nullopt;
+  if (!number || number->trillionths != 0) return std::nullopt;
+  return number->whole;
 }
 
 CsvLayout::CsvLayout(std::string_view& text, CaptureInfo& info) {
   std::string_view header;
   for (std::string_view rest = text; !rest.empty(); text = rest, ++header_lines) {
     const std::string_view line = take_line(rest);
-    if (holds_no_data(line)) {
+    const auto in_table = is_time_name(lower(header)) && !is_time_name(lower(line))
+                              ? separator_shared(header, line)
+                              : std::nullopt;
+    if (holds_no_data(line) && !in_table) {
       read_comment(line);
-    } else if (const auto found = separator_of_data(line)) {
+      continue;
+    }
+    // What follows the names must be data. If it is damaged, it is refused when it is read.
+    if (const auto found = in_table ? in_table : separator_of_data(line)) {
       separator = *found;
       info.format = program_.empty() ? "CSV" : program_ + " CSV";
       read_names(header, text, info);
       return;
-    } else {
-      header = line;
-      const std::string names = lower(line);
-      if (contains(names, "analyzer name") || contains(names, "packet id") ||
-          contains(names, "start_time")) {
-        throw Error(
-            "{} holds an analyser's decoded results, not a capture. Export the raw data instead: "
-            "Options > Export Data in Logic 1, or File > Export Raw Data in Logic 2.",
-            info.source);
-      }
+    }
+    header = line;
+    const std::string names = lower(line);
+    if (contains(names, "analyzer name") || contains(names, "packet id") ||
+        contains(names, "start_time")) {
+      throw Error(
+          "{} holds an analyser's decoded results, not a capture. Export the raw data instead: "
+          "Options > Export Data in Logic 1, or File > Export Raw Data in Logic 2.",
+          info.source);
     }
   }
   throw Error(
@@ -190,6 +213,9 @@ void CsvLayout::read_names(std::string_view header, std::string_view rows, Captu
   const std::vector<std::size_t> widths = column_widths(rows, separator, names.size());
   for (std::size_t i = has_time ? 1 : 0; i < names.size(); ++i) {
     std::string name(names[i]);
+    if (!has_time && is_time_name(lower(name)) && !lower(name).starts_with("timer")) {
+      throw Error("{}: the column \"{:.40}\" is not the first. Move it there.", info.source, name);
+    }
     if (name.empty() || name == "logic") {
       const std::size_t n = columns.size();
       name = n < commented_names_.size() ? commented_names_[n] : fmt::format("Channel {}", n);

@@ -90,10 +90,11 @@ bool CsvRows::take_regular(std::string_view& text) {
 
 bool CsvRows::take_any(std::string_view& text) {
   const std::string_view line = take_line(text);
-  if (holds_no_data(line)) return false;
   split_cells(line, layout_->separator, cells_);
   const std::size_t expected = layout_->columns.size() + (layout_->has_time ? 1 : 0);
   if (cells_.size() != expected) {
+    // A whole row is never a comment, even if it starts as one: "#N/A" is a lost time.
+    if (holds_no_data(line)) return false;
     throw Error(
         "this row has {} where {} are expected. The file is cut or corrupt; export it again.",
         counted(std::ssize(cells_), "cell"), expected);

@@ -82,7 +82,7 @@ class VcdReader final : public CaptureReader {
     return variable_by_long_code(code);
   }
 
-  const Variable& variable_by_long_code(std::string_view code) const {
+  [[gnu::noinline]] const Variable& variable_by_long_code(std::string_view code) const {
     if (code.empty()) words_.reject_as_cut();
     const auto found = header_.variables.find(std::string(code));
     if (found == header_.variables.end()) {
@@ -123,12 +123,16 @@ class VcdReader final : public CaptureReader {
     for (const Tap& tap : target.higher_bits) set(tap.lines, value == '1' ? '0' : value);
   }
 
-  /// Besides Verilog's x and z there are VHDL's U, W, L, H and "-".
   void set(Lines lines, char value) {
     if (value == '0' || value == '1') {
       levels_ = (levels_ & ~(lines | undefined(lines))) | (lines & -static_cast<Lines>(value & 1));
-      return;
+    } else {
+      set_unusual(lines, value);
     }
+  }
+
+  /// Besides Verilog's x and z there are VHDL's U, W, L, H and "-".
+  [[gnu::noinline]] void set_unusual(Lines lines, char value) {
     switch (value | 0x20) {
       case 'l': set_weakly(lines, 0); break;
       case 'h': set_weakly(lines, lines); break;
@@ -157,7 +161,7 @@ class VcdReader final : public CaptureReader {
     }
   }
 
-  void read_other(char kind, std::string_view rest) {
+  [[gnu::noinline]] void read_other(char kind, std::string_view rest) {
     switch (kind) {
       case 'b':
       case 'B': set_vector(rest); break;

@@ -40,6 +40,7 @@ class Assembler {
   void begin_opening();
   std::size_t take_opening(const StrobeView& strobes);
   std::size_t take_resync(const StrobeView& strobes, bool first_is_done);
+  std::size_t take_polled_resync(const StrobeView& strobes);
   void follow_opening(const Transfer& transfer);
   void end_opening();
 

@@ -107,11 +107,12 @@ void Assembler::begin_opening() {
 /// Takes the pulses that a chart sends alone, whatever the mode. Gives 0 if there are none here.
 std::size_t Assembler::take_opening(const StrobeView& strobes) {
   if (strobes.begins_resync()) return take_resync(strobes, false);
+  const bool is_fresh = !opening_ || opening_->nibbles.empty();
+  if (is_fresh && strobes.polled_resync_length() > 0) return take_polled_resync(strobes);
   const bool sends_nibbles =
       mode_ == Mode::four_bit || !sees_low_nibble_ || (opening_ && strobes.low_nibble_is_still());
   if (!sends_nibbles) return 0;
 
-  const bool is_fresh = !opening_ || opening_->nibbles.empty();
   if (is_fresh && strobes.begins_zeros() && strobes.is(strobes.repeats(0), 2) &&
       !strobes.from(strobes.repeats(0)).run_is_even()) {
     begin_opening();
@@ -153,6 +154,16 @@ std::size_t Assembler::take_resync(const StrobeView& strobes, bool first_is_done
   for (std::size_t i = 0; i < count; ++i) {
     using enum Transfer::Wait;
     emit_single(strobes[i], i + 1 == second ? first_init : i == second ? second_init : execution);
+  }
+  return count;
+}
+
+std::size_t Assembler::take_polled_resync(const StrobeView& strobes) {
+  using enum Transfer::Wait;
+  begin_opening();
+  const std::size_t count = strobes.polled_resync_length();
+  for (std::size_t i = 0; i < count; ++i) {
+    emit_single(strobes[i], i == 0 ? first_init : i + 1 < count ? second_init : execution);
   }
   return count;
 }

@@ -66,7 +66,8 @@ void I2cLink::finish(Duration end) {
       if (addressed_[i]) others.push_back(fmt::format("0x{:02X}", i));
     }
     findings_->missing_ground =
-        others.empty() ? "The capture holds no I2C frame. Check the probes on SCL and SDA."
+        others.empty() ? "The capture holds no I2C frame. Check the probes on SCL and SDA, and the "
+                         "sample rate."
                        : fmt::format(
                              "No frame is for the display; those in the capture are for {}. If one "
                              "of these is the display, give it with --i2c-address.",

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <bit>
 #include <utility>
 
 #include "core/base/text.hpp"
@@ -79,17 +80,20 @@ void RamRules::write_text(const Transfer& transfer, const Panel& panel) {
 }
 
 // Bits 7 to 5 of a glyph row are not shown, and some fonts set them. Text shows itself by setting
-// them where the glyph before did not, or by running past the end of CGRAM.
+// them where the glyph before did not, by varying them as letters do, or by running past the end.
 void RamRules::write_glyph_row(const Transfer& transfer, const Controller& controller) {
   const std::string& source = findings_->profile.instruction_source;
   const bool printable = transfer.value >= 0x20 && transfer.value < 0x7F;
-  if (printable && !run_.is_text &&
-      ((run_.length >= 7 && run_.printable == 0) || run_.length >= 64)) {
+  run_.upper_bits |= 1U << (transfer.value >> 5U);
+  const bool follows_glyph = (run_.length >= 7 && run_.printable == 0) || run_.length >= 64;
+  const bool is_all_text =
+      run_.length >= 4 && run_.printable == run_.length && std::popcount(run_.upper_bits) > 1;
+  if (printable && !run_.is_text && (follows_glyph || is_all_text)) {
     run_.is_text = true;
     (*findings_)[Rule::left_selected].report(Outcome::warn, transfer, source, [&] {
       return fmt::format(
-          "Text goes into CGRAM at 0x{:02X}, because no DDRAM address follows the glyph.",
-          controller.address);
+          "Text goes into CGRAM at 0x{:02X}, because no DDRAM address comes before it.",
+          follows_glyph ? controller.address : run_.start);
     });
   }
   run_.printable += printable && run_.length < 64 ? 1 : 0;

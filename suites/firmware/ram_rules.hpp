@@ -20,7 +20,8 @@ class RamRules {
   struct Run {
     int start = 0;
     int length = 0;
-    int printable = 0;  ///< Glyph rows that could be text.
+    int printable = 0;        ///< Glyph rows that could be text.
+    unsigned upper_bits = 0;  ///< Bit n: a row had n in its bits 7 to 5.
     bool is_text = false;
   };
 

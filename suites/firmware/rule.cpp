@@ -40,7 +40,7 @@ constexpr auto rule_table = std::to_array<RuleText>({
      "Set the address at the start of each run of the module's address map, which \"lcdrig "
      "modules\" prints."},
     {"cgram.left-selected", "No text is written into CGRAM.",
-     "After defining a glyph, set a DDRAM address before writing text."},
+     "Set a DDRAM address, as 0x80 + address, before writing text."},
     {"cgram.misaligned", "Every glyph starts at a multiple of 8.",
      "Send 0x40 + 8 * slot as the CGRAM address."},
     {"st7032.instruction-table", "No glyph or shift is sent while IS=1.",

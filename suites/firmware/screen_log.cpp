@@ -47,16 +47,28 @@ bool look_alike(const Screen& a, const Screen& b,
 }
 
 std::string screen_text(const Screen& screen) {
-  std::string text = "|";
-  for (const std::string& row : screen.rows) text.append(row).append("|");
-  return screen.display_on ? text : text + " (off)";
+  std::string text;
+  for (const std::string& row : screen.rows) {
+    text.append(text.empty() ? "\"" : " / \"")
+        .append(row, 0, row.find_last_not_of(' ') + 1)
+        .append("\"");
+  }
+  return screen.display_on ? text : text + " (switched off)";
+}
+
+void ScreenLog::settled(const Panel& panel, Duration until) {
+  if (screens_.size() < most_screens) {
+    keep(panel.screen(), until, false);
+  } else {
+    ++left_out_;
+  }
 }
 
 // How long the glass stays empty during start-up is timing, not content.
 void ScreenLog::keep(Screen screen, Duration until, bool is_last) {
   if (screens_.empty() && !is_last && is_blank(screen)) return;
   const std::int64_t held_ns = whole_ns(until - changed_);
-  if (!screens_.empty() && look_alike(screens_.back().screen, screen)) {
+  if (!screens_.empty() && left_out_ == 0 && look_alike(screens_.back().screen, screen)) {
     screens_.back().held_ns += held_ns;
     return;
   }

@@ -15,7 +15,7 @@ inline constexpr Duration settling_time = 10ms;
 bool look_alike(const Screen& a, const Screen& b,
                 const std::function<bool(std::size_t, std::size_t)>& skip = {});
 
-/// "|first row|second row|".
+/// "first row" / "second row", with those quotes.
 std::string screen_text(const Screen& screen);
 
 /// The settled screens of a capture: the first few hundred, and the last.
@@ -23,13 +23,14 @@ class ScreenLog {
  public:
   /// Call it just before `panel` changes.
   void changing(const Panel& panel, Duration now) {
-    if (changed_ != never && now - changed_ >= settling_time) keep(panel.screen(), now, false);
+    if (changed_ != never && now - changed_ >= settling_time) settled(panel, now);
     changed_ = now;
   }
 
   void finish(const Panel& panel, Duration end, FirmwareFacts& facts);
 
  private:
+  void settled(const Panel& panel, Duration until);
   void keep(Screen screen, Duration until, bool is_last);
 
   Duration changed_ = never;

@@ -11,7 +11,7 @@ void judge_contention(Record& record, std::span<const Duration> times) {
   Check check{.id = std::string(contention_rule),
               .outcome = Outcome::pass,
               .message = "The host never drives the data lines during a read.",
-              .source = "HD44780U p8: the module drives the bus while R/W and E are high"};
+              .source = "HD44780U p58: the module drives the bus during a read"};
   if (!times.empty()) {
     check.outcome = Outcome::fail;
     check.message = "The host drives the data lines during a read, against the module.";

@@ -15,6 +15,15 @@ std::optional<std::size_t> StrobeView::run_length() const {
   return count;
 }
 
+std::size_t StrobeView::polled_resync_length() const {
+  std::size_t at = 0;
+  for (int step = 0; step < 2; ++step) {
+    if (!is(at++, 3)) return 0;
+    while (at < size() && strobes_[at].is_read() && !strobes_[at].rs()) ++at;
+  }
+  return is(at, 3) && at > 2 ? at + 1 : 0;
+}
+
 bool StrobeView::begins_sitronix_chart() const {
   return is(0, 3) && is(1, 2) && is(3, 2) && is_command(2) && strobes_[2].nibble() % 4 == 0 &&
          is(4, strobes_[2].nibble());

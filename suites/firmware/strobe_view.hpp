@@ -45,6 +45,8 @@ class StrobeView {
 
   /// Function set 0x3 three times (HD44780U p45-46).
   [[nodiscard]] bool begins_resync() const { return is(0, 3) && is(1, 3) && is(2, 3); }
+  /// How many pulses lead up to the third, if those three have status reads between them. Else 0.
+  [[nodiscard]] std::size_t polled_resync_length() const;
   /// The nibbles 3, 2, N, 2, N of the ST7066U's chart.
   [[nodiscard]] bool begins_sitronix_chart() const;
   /// The nibbles 2, 2, N of the KS0066U's chart.

@@ -102,6 +102,7 @@ RESAVED = {
     "title": lambda text: ("Bench 3, Tuesday,,,,,,\n,,,,,,,\n" + text).encode(),
     "blank rows": lambda text: text.replace("\n", "\n\n,,,,,,,\n").encode(),
     "quoted": lambda text: re.sub(r"[^,\n]+", r'"\g<0>"', text).encode(),
+    "levels as decimals": lambda text: re.sub(r"(?<=,)[01]\b", r"\g<0>.00", text).encode(),
     "no last newline": lambda text: text.rstrip().encode(),
 }
 
@@ -152,6 +153,10 @@ def swap_lines(content):
     ("vcd", lambda path: edited(path, lambda content: content + b"1"), "in the middle of a statement"),
     ("saleae2-csv", lambda path: edited(path, lambda content: content[:-5]), "cut or corrupt"),
     ("saleae2-csv", lambda path: edited(path, swap_lines), "a:11: time runs backwards"),
+    ("saleae2-csv", lambda path: edited(path, lambda content: content.replace(b"0.0", b"#N/A", 1)), "a:2: "),
+    ("kingst-csv", lambda path: edited(path, lambda content: content.replace(b"-", "\u2212".encode())), "is not a time"),
+    ("dsview-csv", lambda path: edited(path, lambda content: re.sub(rb"(?m)^([^;,]+),(.*)", rb"\2,\1", content)),
+     "is not the first"),
     ("saleae-v0", lambda path: edited(path / "digital_2.bin", lambda content: content[:-5]), "cut short"),
     ("vcd", lambda path: path.write_bytes(b""), "is empty"),
     ("vcd", lambda path: path.write_bytes(bytes(range(256))), "no known format"),
