@@ -84,7 +84,7 @@ struct TimedInstruction {
   std::string name;
   std::string title;
   Instruction instruction;
-  Transfer transfer;
+  AddTransfer transfer;
 };
 
 Check execution_time(Dut& dut, const TimedInstruction& timed) {
@@ -131,7 +131,7 @@ Check execution_time(Dut& dut, const TimedInstruction& timed) {
 
 // The first read that is not busy may still have the old address (HD44780U p25).
 Check address_updates(Dut& dut) {
-  const Transfer send_home = [](Script& bus) { bus.instruction(op::home); };
+  const AddTransfer send_home = [](Script& bus) { bus.instruction(op::home); };
   const BusyTime time =
       time_busy(dut, send_home, first_poll(dut), slowest_time(dut, Instruction::home));
   const Duration update = scaled(*dut.limits().address_update.max, dut.profile.slowest_factor());
@@ -183,7 +183,7 @@ Check paired_status_reads(Dut& dut) {
 }
 
 std::vector<TimedInstruction> timed_instructions() {
-  const auto send = [](unsigned code) -> Transfer {
+  const auto send = [](unsigned code) -> AddTransfer {
     return [code](Script& bus) { bus.instruction(code); };
   };
   using enum Instruction;

@@ -6,7 +6,7 @@
 namespace lcdrig {
 namespace {
 
-BusyTime poll(Dut& dut, const Transfer& transfer, Duration from, Duration until) {
+BusyTime poll(Dut& dut, const AddTransfer& transfer, Duration from, Duration until) {
   Script bus(dut);
   transfer(bus);
   bus.next_after(0s);
@@ -21,7 +21,7 @@ BusyTime poll(Dut& dut, const Transfer& transfer, Duration from, Duration until)
 }
 
 /// Nothing if the polls never see the flag fall, or cannot see it fall twice at the same time.
-std::optional<BusyTime> look_twice(Dut& dut, const Transfer& transfer, Duration from,
+std::optional<BusyTime> look_twice(Dut& dut, const AddTransfer& transfer, Duration from,
                                    Duration until) {
   for (int disagreements = 0; until <= 1s && disagreements < 3;) {
     const BusyTime first = poll(dut, transfer, from, until);
@@ -51,7 +51,7 @@ std::optional<BusyTime> look_twice(Dut& dut, const Transfer& transfer, Duration 
 
 // A unit that misses fast strobes looks busy for ever. If slower ones cure that, they are kept, and
 // the timing suite will find the fault.
-BusyTime time_busy(Dut& dut, const Transfer& transfer, Duration from, Duration expected) {
+BusyTime time_busy(Dut& dut, const AddTransfer& transfer, Duration from, Duration expected) {
   for (;;) {
     skip_unless(dut.pace.stretch == 1 || dut.fixture().has_fine_sampling(),
                 "The unit needs strobes so slow that this fixture cannot poll with them.");
@@ -67,7 +67,7 @@ BusyTime time_busy(Dut& dut, const Transfer& transfer, Duration from, Duration e
   }
 }
 
-bool is_ready_after(Dut& dut, const Transfer& transfer, Duration time) {
+bool is_ready_after(Dut& dut, const AddTransfer& transfer, Duration time) {
   constexpr int before = 0x0A;
   constexpr int after = 0x55;
   // The first read is the standard, so that a fault of the address itself is not blamed on time.
