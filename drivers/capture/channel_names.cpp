@@ -6,13 +6,13 @@
 #include <utility>
 
 #include "core/base/text.hpp"
+#include "drivers/capture/timestamp.hpp"
 
 namespace lcdrig {
 namespace {
 
 using Words = std::vector<std::string>;
 
-bool is_digit(char c) { return std::isdigit(static_cast<unsigned char>(c)) != 0; }
 bool is_upper(char c) { return std::isupper(static_cast<unsigned char>(c)) != 0; }
 bool is_lower(char c) { return std::islower(static_cast<unsigned char>(c)) != 0; }
 

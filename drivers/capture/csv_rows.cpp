@@ -30,11 +30,11 @@ const char* read_plain_time(const char* at, char decimal_mark, Timestamp& time) 
                                                         100,
                                                         10,
                                                         1};
-  const auto is_digit = [&] { return *at >= '0' && *at <= '9'; };
+
   const auto take_digits = [&](std::int64_t& value) {
     const char* const start = at;
     std::int64_t sum = 0;
-    for (; is_digit() && at - start < 12; ++at) sum = sum * 10 + (*at - '0');
+    for (; is_digit(*at) && at - start < 12; ++at) sum = sum * 10 + (*at - '0');
     value = sum;
     return static_cast<std::size_t>(at - start);
   };
@@ -43,8 +43,8 @@ const char* read_plain_time(const char* at, char decimal_mark, Timestamp& time) 
   if (*at != decimal_mark && *at != '.') return at;
   ++at;
   const std::int64_t weight = weights[take_digits(time.trillionths)];
-  time.trillionths = time.trillionths * weight + (is_digit() && *at >= '5' ? 1 : 0);
-  while (is_digit()) ++at;
+  time.trillionths = time.trillionths * weight + (is_digit(*at) && *at >= '5' ? 1 : 0);
+  while (is_digit(*at)) ++at;
   return at;
 }
 
@@ -127,9 +127,9 @@ void CsvRows::read_level(const Tap& tap, std::string_view cell) {
 void CsvRows::learn_shape(std::string_view line, const char* next_line) {
   shape_.clear();
   const std::span levels = std::span(cells_).subspan(layout_->has_time ? 1 : 0);
-  const auto is_digit = [](std::string_view cell) { return cell == "0" || cell == "1"; };
+  const auto is_level = [](std::string_view cell) { return cell == "0" || cell == "1"; };
   const auto is_of_bus = [](const Tap& tap) { return tap.place > 0; };
-  if (line.starts_with('"') || !std::ranges::all_of(levels, is_digit) ||
+  if (line.starts_with('"') || !std::ranges::all_of(levels, is_level) ||
       std::ranges::any_of(taps_, is_of_bus)) {
     return;
   }

@@ -6,6 +6,8 @@
 
 namespace lcdrig {
 
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
 /// A number with twelve decimals, held exactly: a double cannot hold a date to the nanosecond.
 /// Both parts have the number's sign.
 struct Timestamp {
