@@ -85,8 +85,8 @@ std::vector<Backpack> find_backpacks(std::span<const Edge> edges, std::optional<
   std::vector<Backpack> silent;  // Addressed, but sent nothing: it may not be answering.
   for (const auto& [device, bytes] : writes.by_address) {
     if (address ? device != *address : !is_expander(device)) continue;
-    const auto fit = [&, device = device, &bytes = bytes](const Backpack::Pins& pins) {
-      return Fit({device, pins}, bytes);
+    const auto fit = [&port = bytes](const Backpack::Pins& pins) {
+      return Fit({.pins = pins}, port);
     };
     const auto best =
         std::ranges::max(usual_orders, {}, [&](const auto& pins) { return fit(pins).merit(); });

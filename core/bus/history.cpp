@@ -43,12 +43,13 @@ std::optional<Waveform> History::around(Duration from, Duration to) const {
 
   Waveform waveform{in_nanoseconds(start), in_nanoseconds(stop), in_nanoseconds(from),
                     in_nanoseconds(std::min(to, stop))};
-  const std::vector<Line> lines = all_values<Line>();
-  for (auto line = lines.rbegin(); line != lines.rend(); ++line) {
-    if (!has(shown_, *line)) continue;
-    Waveform::Signal signal{upper(name_of(*line)), has(first->levels, *line)};
+  std::vector<Line> lines = all_values<Line>();
+  std::ranges::reverse(lines);
+  for (const Line line : lines) {
+    if (!has(shown_, line)) continue;
+    Waveform::Signal signal{upper(name_of(line)), has(first->levels, line)};
     for (auto edge = first + 1; edge != last; ++edge) {
-      if (has(edge->levels ^ (edge - 1)->levels, *line)) {
+      if (has(edge->levels ^ (edge - 1)->levels, line)) {
         signal.toggles_ns.push_back(in_nanoseconds(edge->time));
       }
     }

@@ -109,10 +109,10 @@ std::optional<std::uint64_t> read_cell(std::string_view cell) {
     cell.remove_prefix(1);
   }
   std::uint64_t value = 0;
-  const char* const end = cell.data() + cell.size();
-  const auto [stop, error] = std::from_chars(cell.data(), end, value, base);
+
+  const auto [stop, error] = std::from_chars(cell.begin(), cell.end(), value, base);
   if (error != std::errc{}) return std::nullopt;
-  if (stop == end) return value;
+  if (stop == cell.end()) return value;
   // A spreadsheet may write 1 as "1.00" or "1E+00".
   const auto number = base == 10 ? read_timestamp(cell) : std::nullopt;
   if (!number || number->trillionths != 0) return std::nullopt;
@@ -188,6 +188,7 @@ void CsvLayout::read_time_name(const std::string& name, bool looks_like_time) {
   if (is_in("us", "micros") || is_in("µs", "μs")) time_unit = 1us;
   if (is_in("ns", "nanos")) time_unit = 1ns;
   if (is_in("ps", "picos")) time_unit = Duration{1};
+  names_time_unit = time_unit != 1s || is_in("s", "sec");
   if (name.starts_with("sample")) {
     time_per_sample = 1;
   } else if (has_time && from_sigrok_ && stated_rate >= Frequency{1} && !is_in("s", "seconds]")) {

@@ -33,6 +33,7 @@ struct CsvLayout {
   std::optional<Frequency> stated_rate;
   bool has_time = true;  ///< If not, each row is one sample.
   Duration time_unit = 1s;
+  bool names_time_unit = false;
   /// libsigrok adds up a period that it has cut to a whole number. This is that number, or 0.
   std::int64_t time_per_sample = 0;
   std::vector<Column> columns;  ///< Those after the time.

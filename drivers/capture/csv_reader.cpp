@@ -86,6 +86,14 @@ class CsvReader final : public CaptureReader {
       if (stamp) times.push_back(time_of(*stamp));
     }
     line_ = layout_->header_lines;
+    // Taken for seconds, a count of anything shorter would pass every limit.
+    const auto is_whole = [](Duration time) { return time % 1s == 0s; };
+    if (!layout_->names_time_unit && times.size() > 2 && std::ranges::all_of(times, is_whole)) {
+      throw Error(
+          "{}: its times are whole numbers with no unit. Name it in the header, as \"Time [us]\" "
+          "or \"Sample\".",
+          info.source);
+    }
     return times;
   }
 

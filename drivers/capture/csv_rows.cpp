@@ -105,7 +105,7 @@ bool CsvRows::take_any(std::string_view& text) {
     time_ = *time;
   }
   for (const Tap& tap : taps_) read_level(tap, cells_[tap.column + (layout_->has_time ? 1 : 0)]);
-  learn_shape(line, text.data());
+  learn_shape(line, text.begin());
   return true;
 }
 

@@ -11,7 +11,7 @@
 namespace lcdrig {
 namespace {
 
-constexpr std::size_t workers = 2;
+constexpr std::size_t inflating_threads = 2;
 
 /// sigrok writes chunks of 4 or 10 MiB. A larger one is streamed, which is slower.
 bool is_inflated_whole(const Archive::Entry& entry) {
@@ -40,9 +40,9 @@ class SrReader final : public CaptureReader {
     for (std::size_t i = 0; i < probes_.size(); ++i) lines[probes_[i] - 1] = selection.bits_of(i);
     const EdgeScanner scanner(sample_bytes_, lines, *info.sample_rate);
     EdgeBatch batch(sink);
-    std::array<Workspace, workers> spaces;
+    std::array<Workspace, inflating_threads> spaces;
     take_turns(
-        workers, chunks_.size(),
+        inflating_threads, chunks_.size(),
         [&](std::size_t worker, std::size_t i) { prepare(chunks_[i], scanner, spaces[worker]); },
         [&](std::size_t worker, std::size_t i) {
           finish(chunks_[i], scanner, spaces[worker], batch);

@@ -151,14 +151,15 @@ bool FileWiring::reaches_display(const ChannelMap& map, std::span<const Edge> ed
 
 // I2C is tried first: frames for the display's address are the surer sign.
 BusKind FileWiring::choose(std::span<const Edge> edges) {
-  for (auto each = candidates_.rbegin(); each != candidates_.rend(); ++each) {
-    if (each->is_settled()) {
-      chosen_ = each->named.map;
-      if (each->bus != BusKind::i2c || reaches_display(chosen_, edges)) return each->bus;
-    } else if (auto map = from_traffic(*each, edges)) {
+  for (std::size_t i = candidates_.size(); i-- > 0;) {
+    const Candidate& each = candidates_[i];
+    if (each.is_settled()) {
+      chosen_ = each.named.map;
+      if (each.bus != BusKind::i2c || reaches_display(chosen_, edges)) return each.bus;
+    } else if (auto map = from_traffic(each, edges)) {
       chosen_ = std::move(*map);
       is_from_traffic_ = true;
-      return each->bus;
+      return each.bus;
     }
   }
   // Names like D4 to D7 can be believed if no other probe moves.

@@ -92,7 +92,7 @@ std::size_t Assembler::start_mid_stream(const StrobeView& strobes) {
         "The bus width and the nibble phase were inferred from the traffic: 4 bits, starting with "
         "a whole byte.");
     // A driver may take 4-bit mode for granted.
-    if (strobes.is(0, 2)) opening_.emplace();
+    if (strobes.is(0, 2)) opening_ = Opening{};
   }
   return is_wide ? take_single(strobes) : take_pair(strobes);
 }
@@ -100,7 +100,7 @@ std::size_t Assembler::start_mid_stream(const StrobeView& strobes) {
 void Assembler::begin_opening() {
   const bool is_under_way = opening_ && mode_ == Mode::eight_bit;
   if (is_under_way) return;
-  opening_.emplace();
+  opening_ = Opening{};
   mode_ = Mode::eight_bit;
 }
 

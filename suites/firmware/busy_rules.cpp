@@ -70,7 +70,8 @@ void BusyRules::judge_execution(const Transfer& next) {
   const auto& [typical, slow] = time_of(*last_);
   const Measurement<Duration> gap{next.start - last_->end, findings_->resolution};
   const double share = ratio(gap.value, *typical.min);
-  least_share_ = std::min(share, least_share_.value_or(share));
+  const double sure_share = share - ratio(gap.uncertainty, *typical.min);
+  least_share_ = std::min(sure_share, least_share_.value_or(sure_share));
   Outcome outcome = decide(gap, slow);
   if (outcome == Outcome::fail && decide(gap, typical) != Outcome::fail) outcome = Outcome::warn;
 

@@ -37,7 +37,8 @@ class BusyRules {
   bool seen_ready_ = false;
   bool polled_early_ = false;
   int needless_polls_ = 0;
-  std::optional<double> least_share_;  ///< Of a typical execution time, that a blind wait lasts.
+  std::optional<double>
+      least_share_;  ///< Of a typical execution time, that a blind wait surely lasts.
 
   std::optional<Panel> slow_panel_;  ///< From the first transfer that it misses.
   Duration slow_ready_ = never;

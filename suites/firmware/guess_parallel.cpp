@@ -61,20 +61,19 @@ Plausibility decode(const Controls& controls, std::span<const unsigned> data, st
   while (at + (paired ? 1 : 0) < writes.size()) {
     const Latch& write = writes[at];
     if (is(at, 3) && is(at + 1, 3) && is(at + 2, 3)) {
-      at += 3;
-      result.score += 10;
-      if (paired && is(at, 2)) result.score += 10;
-      if (paired && is(at, 2)) ++at;
+      const bool switches = paired && is(at + 3, 2);
+      at += switches ? 4 : 3;
+      result.score += switches ? 20 : 10;
     } else if (paired && (write[controls.rs] != writes[at + 1][controls.rs] ||
                           (is(at + 1, 3) && is(at + 2, 3) && is(at + 3, 3) && is(at + 4, 2)))) {
       ++at;
       result.score -= 4;
     } else {
-      const unsigned value = paired ? value_of(write, data) << 4U | value_of(writes[at + 1], data)
-                                    : value_of(write, data);
+      unsigned value = value_of(writes[at++], data);
+      if (paired) value = value << 4U | value_of(writes[at++], data);
       write[controls.rs] == 1 ? result.data(value) : result.command(value);
       if (last > write.time - 20us) result.score -= 1;
-      at += paired ? 2 : 1;
+
       last = writes[at - 1].time;
     }
   }
@@ -102,10 +101,12 @@ class Search {
 
   [[nodiscard]] std::optional<ProbeMap> winner() const {
     Contest contest;
-    for (const auto& [wiring, entry] : entries_) {
-      contest.enter(entry.result.score, entry.result.bytes, [&wiring = wiring, rw = entry.rw] {
+    for (const auto& each : entries_) {
+      const std::vector<unsigned>& wiring = each.first;
+      const Entry& entry = each.second;
+      contest.enter(entry.result.score, entry.result.bytes, [&] {
         ProbeMap map{{Line::e, wiring[0]}, {Line::rs, wiring[1]}};
-        if (rw) map[Line::rw] = *rw;
+        if (entry.rw) map[Line::rw] = *entry.rw;
         for (std::size_t i = 2; i < wiring.size(); ++i)
           map[static_cast<Line>(8 + i - wiring.size())] = wiring[i];
         return map;

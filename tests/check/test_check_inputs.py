@@ -8,7 +8,7 @@ import zipfile
 
 import pytest
 from bus_traffic import MS, Parallel, St7032I2c
-from capture_files import FORMATS, dsview_csv, saleae2_csv, session, vcd, words
+from capture_files import FORMATS, dsview_csv, saleae2_csv, session, table, vcd, words
 
 PERIOD = 200
 HELLO = Parallel(setup=400, hold=400).init().data("Hello").command(0xC0).data("world")
@@ -90,6 +90,22 @@ def test_an_inferred_rate_is_said_and_can_be_overridden(check, tmp_path):
     path = saleae2_csv(tmp_path / "a.csv", HELLO)
     assert "5 MHz was inferred" in check(path)["said"]
     assert check(path, "--sample-rate", "50MHz")["capture"]["resolution_ns"] == 20
+
+
+def test_times_in_other_units_need_their_unit(check, tmp_path):
+    def with_header(name):
+        return table(tmp_path / "a.csv", HELLO.sampled(100), ",".join([name, *HELLO.names]), lambda ns: str(ns // 100))
+
+    assert "whole numbers with no unit" in check(with_header("Time"))["cause"]
+    assert check(with_header("Sample"), "--sample-rate", "10MHz")["by_id"]["timing.e-width"]["measured"] == 600
+    assert check(with_header("Time [ns]"))["by_id"]["timing.e-width"]["measured"] == 6
+
+
+@pytest.mark.parametrize("export", ["vcd", "csv", "csv:time=true:dedup=true"])
+def test_sigroks_own_exports(check, tmp_path, export):
+    original = session(tmp_path / "a.sr", HELLO, PERIOD)
+    subprocess.run(["sigrok-cli", "-i", original, "-O", export, "-o", tmp_path / "export"], check=True)
+    assert check(tmp_path / "export")["checks"] == check(original)["checks"]
 
 
 RESAVED = {
