@@ -8,8 +8,6 @@
 namespace lcdrig {
 namespace {
 
-using Kind = Readback::Kind;
-
 /// In 4-bit mode DB3..0 are left as their pull-ups would hold them.
 constexpr std::uint8_t nibble_on_bus(unsigned upper) {
   return static_cast<std::uint8_t>(upper | 0x0F);
@@ -23,21 +21,22 @@ constexpr double clocks_for(Instruction instruction) {
 }  // namespace
 
 std::string Readback::describe() const {
-  const int shown = seen & (kind == Kind::address_counter ? mask : 0xFF);
+  const int shown = seen & (kind == Readback::Kind::address_counter ? mask : 0xFF);
   std::string text;
   switch (kind) {
-    case Kind::ddram:
-    case Kind::cgram:
-      text = fmt::format("{} 0x{:02X} reads 0x{:02X} instead of 0x{:02X}.",
-                         kind == Kind::ddram ? "DDRAM" : "CGRAM", address, shown, expected);
+    case Readback::Kind::ddram:
+    case Readback::Kind::cgram:
+      text =
+          fmt::format("{} 0x{:02X} reads 0x{:02X} instead of 0x{:02X}.",
+                      kind == Readback::Kind::ddram ? "DDRAM" : "CGRAM", address, shown, expected);
       break;
-    case Kind::address_counter:
+    case Readback::Kind::address_counter:
       text = fmt::format("the address counter is 0x{:02X} instead of 0x{:02X}.", shown, expected);
       break;
-    case Kind::busy_flag:
+    case Readback::Kind::busy_flag:
       text = fmt::format("the status is 0x{:02X} instead of 0x{:02X}.", shown, expected);
       break;
-    case Kind::acknowledges:
+    case Readback::Kind::acknowledges:
       text = fmt::format("the module acknowledged {} of a frame's {} bytes.", seen, expected);
       break;
   }
@@ -90,7 +89,8 @@ void Script::transfer(bool rs, unsigned value, Instruction busy_as) {
 void Script::frame(std::vector<std::uint8_t> bytes, bool stop) {
   bytes.insert(bytes.begin(), st7032_address * 2);
   const int size = static_cast<int>(bytes.size());
-  readbacks_.push_back({.kind = Kind::acknowledges, .expected = size, .doing = contexts_.back()});
+  readbacks_.push_back(
+      {.kind = Readback::Kind::acknowledges, .expected = size, .doing = contexts_.back()});
   reply_of_.emplace_back(reply_count_, Width::eight_bit);
   dut_.floor += 9 * size * dut_.limits()[Interval::i2c_scl_period].min.value_or(0s);
   add(step::Frame{std::move(bytes), stop});
@@ -154,7 +154,7 @@ void Script::observe(Readback readback, bool rs) {
 }
 
 void Script::expect_next(Ram ram, int address, int value, int mask) {
-  observe({.kind = ram == Ram::cgram ? Kind::cgram : Kind::ddram,
+  observe({.kind = ram == Ram::cgram ? Readback::Kind::cgram : Readback::Kind::ddram,
            .address = address,
            .expected = value,
            .mask = dut_.bad_cells.contains({ram, address}) ? 0 : mask},
@@ -167,11 +167,11 @@ void Script::expect_at(Ram ram, int address, std::span<const std::uint8_t> value
 }
 
 void Script::expect_address(int address, int mask) {
-  observe({.kind = Kind::address_counter, .expected = address, .mask = mask}, false);
+  observe({.kind = Readback::Kind::address_counter, .expected = address, .mask = mask}, false);
 }
 
 void Script::expect_status(int status, int mask) {
-  observe({.kind = Kind::busy_flag, .expected = status, .mask = mask}, false);
+  observe({.kind = Readback::Kind::busy_flag, .expected = status, .mask = mask}, false);
 }
 
 void Script::expect_echo() {

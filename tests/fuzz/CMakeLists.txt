@@ -4,6 +4,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 if(NOT CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
   add_library(fuzz-targets OBJECT ${sources})
   target_link_libraries(fuzz-targets PRIVATE lcdrig_rig)
+  set_target_properties(fuzz-targets PROPERTIES UNITY_BUILD OFF)
   return()
 endif()
 

@@ -8,7 +8,7 @@
 namespace lcdrig::emulator {
 namespace {
 
-enum Request { get_version = 0xB0, start = 0xB1, get_revision = 0xB2 };
+enum Fx2Request { get_version = 0xB0, start = 0xB1, get_revision = 0xB2 };
 
 constexpr int wide_flag = 0x20;
 constexpr int fast_clock_flag = 0x40;
