@@ -1,13 +1,35 @@
 #include <cmath>
+#include <cstring>
 #include <limits>
 
 #include "drivers/capture/edge_batch.hpp"
 #include "drivers/capture/formats.hpp"
 #include "drivers/capture/limits.hpp"
+#include "drivers/capture/timestamp.hpp"
 #include "drivers/capture/vcd_header.hpp"
 
 namespace lcdrig {
 namespace {
+
+constexpr Lines no_wire = ~Lines{0};
+
+/// The number that starts `text`, and how many of its digits were read: 18 at most. The first eight
+/// are checked and summed side by side in one little-endian word.
+std::pair<std::uint64_t, std::size_t> leading_number(const char* text) {
+  constexpr std::uint64_t each_byte = 0x0101'0101'0101'0101;
+  std::uint64_t value = 0;
+  std::memcpy(&value, text, sizeof value);
+  value ^= '0' * each_byte;
+  const bool has_eight = ((value | (value + (0x7F - 9) * each_byte)) & 0x80 * each_byte) == 0;
+  value = (value * 10 + (value >> 8U)) & 0x00FF'00FF'00FF'00FF;
+  value = (value * 100 + (value >> 16U)) & 0x0000'FFFF'0000'FFFF;
+  value = has_eight ? (value * 10'000 + (value >> 32U)) & 0xFFFF'FFFF : 0;
+  std::size_t digits = has_eight ? 8 : 0;
+  for (; digits < 18 && is_digit(text[digits]); ++digits) {
+    value = value * 10 + static_cast<unsigned>(text[digits] - '0');
+  }
+  return {value, digits};
+}
 
 /// A selected bit of a variable.
 struct Tap {
@@ -47,6 +69,7 @@ class VcdReader final : public CaptureReader {
       } else if (kind == '#') {
         if (now != never) batch.set(now, levels_);
         now = time_of(word);
+        read_plain_lines(batch, now);
       } else {
         read_other(kind, word);
       }
@@ -70,6 +93,10 @@ class VcdReader final : public CaptureReader {
       const Lines lines = selection.bits_of(*channel);
       if (place == 0) variables_[index].lowest_bit |= lines;
       if (place > 0) variables_[index].higher_bits.push_back({place, lines});
+    }
+    for (std::size_t code = 0; code < wires_.size(); ++code) {
+      const Variable* wire = short_codes_[code];
+      wires_[code] = wire != nullptr && wire->higher_bits.empty() ? wire->lowest_bit : no_wire;
     }
     pulled_up_ = selection.pulled_up & selection.bits();
     levels_ = pulled_up_ | undefined(selection.bits());
@@ -100,6 +127,10 @@ class VcdReader final : public CaptureReader {
       tick = tick * 10 + value;
     }
     if (!good || digits.size() > 19 || tick > last_tick_ || tick < tick_) reject_time(digits, good);
+    return advance_to(tick);
+  }
+
+  Duration advance_to(std::uint64_t tick) {
     tick_ = tick;
     if (tick_ps_ != 0) return Duration{tick * tick_ps_};
     return Duration{std::llround(static_cast<long double>(tick) * header_.tick_fs / 1000)};
@@ -115,6 +146,34 @@ class VcdReader final : public CaptureReader {
         "{}: #{:.40} is past the limit of 40 days. If the timescale is wrong, give "
         "--timescale.",
         words_.place(), digits);
+  }
+
+  /// Most of a large file is lines such as "#1200" and "1!", which are read here with no search for
+  /// their ends. It stops before anything else, and before any time that would be refused.
+  void read_plain_lines(EdgeBatch& batch, Duration& now) {
+    constexpr std::size_t longest_line = 24;
+    const std::string_view text = words_.rest_of_block();
+    Lines levels = levels_;
+    std::size_t at = 0;
+    std::size_t lines_read = 0;
+    for (; at + longest_line < text.size() && text[at] == '\n'; ++lines_read) {
+      const char kind = text[at + 1];
+      if (kind == '#') {
+        const auto [tick, digits] = leading_number(&text[at + 2]);
+        if (digits == 0 || text[at + 2 + digits] != '\n' || tick < tick_ || tick > last_tick_)
+          break;
+        batch.set(now, levels);
+        now = advance_to(tick);
+        at += 2 + digits;
+      } else {
+        const Lines lines = wires_[static_cast<unsigned char>(text[at + 2])];
+        if ((kind | 1) != '1' || text[at + 3] != '\n' || lines == no_wire) break;
+        levels = (levels & ~(lines | undefined(lines))) | (lines & -static_cast<Lines>(kind & 1));
+        at += 3;
+      }
+    }
+    levels_ = levels;
+    words_.skip(at, lines_read);
   }
 
   void set_scalar(char value, std::string_view code) {
@@ -180,7 +239,8 @@ class VcdReader final : public CaptureReader {
   VcdHeader header_;
   std::vector<Variable> variables_;
   std::vector<const Variable*> short_codes_ = std::vector<const Variable*>(65536);
-  std::uint64_t tick_ps_;  ///< 0 for a tick that is not whole picoseconds.
+  std::array<Lines, 256> wires_{};  ///< By a code of one character.
+  std::uint64_t tick_ps_;           ///< 0 for a tick that is not whole picoseconds.
   std::uint64_t last_tick_ = 0;
   std::uint64_t tick_ = 0;
   Lines pulled_up_ = 0;

@@ -28,6 +28,13 @@ class VcdWords {
     return {start, stop};
   }
 
+  /// What follows the last word, for a reader that takes some of it and then calls skip().
+  [[nodiscard]] std::string_view rest_of_block() const { return {at_, end_}; }
+  void skip(std::size_t bytes, std::size_t lines) {
+    at_ += bytes;
+    line_ += lines;
+  }
+
   bool ends_block() {
     const char* at = at_;
     for (; at != end_ && is_space(*at); ++at) line_ += *at == '\n' ? 1 : 0;
