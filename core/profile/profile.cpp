@@ -16,7 +16,7 @@ std::pair<Duration, Duration> plausible_times(std::string_view key) {
   if (std::ranges::find(interval_table, key, &IntervalRow::limit_key) != interval_table.end()) {
     return {0s, 100us};
   }
-  if (key == "clear-time" || key == "home-time") return {200us, 50ms};
+  if (key == "clear-time" || key == "home-time") return {500us, 50ms};
   if (key == "address-update" || key.ends_with("-time")) return {1us, 2ms};
   return {0s, 5s};
 }

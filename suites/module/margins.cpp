@@ -105,8 +105,8 @@ Check shortest_cycle(Dut& dut) {
     pulse = scaled(1ns, *pulses->measured + *pulses->uncertainty - 0.1) - pulse_skew;
   }
   Script bus(dut);
-  const auto cycles = descending(bus.program().timing[Interval::e_cycle], *limit.min, Ticks{4},
-                                 ticks_within(2 * pulse) + Ticks{1});
+  const Duration top = std::max(bus.program().timing[Interval::e_cycle], scaled(pulse, 2.5));
+  const auto cycles = descending(top, *limit.min, Ticks{4}, ticks_within(2 * pulse) + Ticks{1});
   resynchronize(bus, Width::four_bit);
   return sweep(
       bus, cycles, [&](Ticks cycle) { expect_echo_of_pairs(bus, cycle); }, limit, 0s, "E cycle");

@@ -134,7 +134,7 @@ Measurement<Duration> sample_read_delay(Dut& dut, std::vector<SweepPoint>& point
     if (bus.width() == Width::four_bit)
       bus.add(step::Pulse{false, std::nullopt,
                           ticks_within(bus.program().timing[Interval::e_width]) / 2 * 2});
-    time += to_duration(time) > 2 * limit ? time / 5 : Ticks{1};
+    time += to_duration(time) > 2 * limit ? std::max(time / 5, Ticks{1}) : Ticks{1};
   }
   const std::vector<std::uint8_t> flags = bus.run().values;
   const Limit<Duration>& path = dut.fixture().calibration.read_path;

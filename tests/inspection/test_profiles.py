@@ -86,7 +86,7 @@ def test_a_profile_is_read_as_people_type_it(lcdrig, tmp_path, typed):
         ("2000 us", "2000", "unit"),
         ("2000 us", "2 mA", "clear-time.max"),
         ("2000 us", "1,5 ms", "clear-time.max"),
-        ("2000 us", "2000 s", "2000 s is not from 200 us to 50 ms. Check its unit."),
+        ("2000 us", "2000 s", "2000 s is not from 500 us to 50 ms. Check its unit."),
         ("2000 us", "1 h", "clear-time"),
         (', source = "mine"', "", "source: this key is missing"),
         ("st7066u", "st7066", 'Did you mean "st7066u"?'),
@@ -132,14 +132,13 @@ def test_a_file_past_the_limits_is_refused_in_little_memory(lcdrig, tmp_path, co
         'data-setup = { min = "5 us", source = "x" }',
         'data-hold = { min = "5 us", source = "x" }',
         'address-update = { max = "2 ms", source = "x" }',
-        'clear-time = { max = "200 us", source = "x" }',
+        'clear-time = { max = "500 us", source = "x" }',
         'clear-time = { max = "6.2 ms", source = "x" }',
         'instruction-time = { max = "600 us", source = "x" }',
         'oscillator = { min = "100 kHz", typ = "540 kHz", max = "1 MHz", source = "x" }',
     ],
 )
-def test_a_unit_that_meets_an_unusual_limit_passes_or_the_limit_is_refused(lcdrig, tmp_path, row):
+def test_a_unit_that_meets_an_unusual_limit_passes(lcdrig, tmp_path, row):
     profile = saved(tmp_path, 'extends = "hzy-h1602b"\n[limits]\n' + row)
     record = lcdrig.record("run", "--module", profile, "--fixture", "virtual", "--seed", 3)
-    refused = record["status"] == 2 and "mine.toml" in record["cause"]
-    assert refused or record["verdict"] == "pass", record["cause"]
+    assert record["verdict"] == "pass", record["cause"]

@@ -125,4 +125,6 @@ def test_an_st7032_has_its_bus_and_its_current_measured(tmp_path, bus, row):
     checks = result.record["by_id"]
     assert result.returncode == 1 and checks["supply.idd"]["outcome"] == "fail"
     assert checks["supply.idd"]["measured"] == pytest.approx(0.4, abs=0.01)
-    assert checks[row]["count"] >= 48 and checks[row]["outcome"] in ("pass", "undecided")
+    assert checks[row]["count"] >= 48 and checks[row]["measured"] >= checks[row]["min"]
+    # I2C is made of set-pins commands, which an uncalibrated bridge must pad well past the limit.
+    assert checks[row]["outcome"] in (["skipped"] if bus == "i2c" else ["pass", "undecided"])
