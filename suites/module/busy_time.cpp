@@ -47,6 +47,20 @@ std::optional<BusyTime> look_twice(Dut& dut, const AddTransfer& transfer, Durati
   return std::nullopt;
 }
 
+/// With plain strobes few polls fit a packet, so more looks are needed to close in.
+BusyTime narrowed(Dut& dut, const AddTransfer& transfer, BusyTime time) {
+  constexpr int most_looks = 8;
+  for (int look = 0; look < most_looks && time.busy_at; ++look) {
+    const Duration width = *time.ready_by - *time.busy_at;
+    if (width < std::max<Duration>(20us, *time.ready_by / 50)) break;
+    const BusyTime next =
+        poll(dut, transfer, *time.busy_at + width / 3, *time.ready_by - width / 3);
+    time.busy_at = std::max(time.busy_at, next.busy_at);
+    if (next.ready_by > time.busy_at) time.ready_by = std::min(time.ready_by, next.ready_by);
+  }
+  return time;
+}
+
 }  // namespace
 
 // A unit that misses fast strobes looks busy for ever. If slower ones cure that, they are kept, and
@@ -55,7 +69,8 @@ BusyTime time_busy(Dut& dut, const AddTransfer& transfer, Duration from, Duratio
   for (;;) {
     skip_unless(dut.pace.stretch == 1 || dut.fixture().has_fine_sampling(),
                 "The unit needs strobes so slow that this fixture cannot poll with them.");
-    if (const auto time = look_twice(dut, transfer, from, expected)) return *time;
+    if (const auto time = look_twice(dut, transfer, from, expected))
+      return narrowed(dut, transfer, *time);
     if (dut.pace.stretch == Pace::crawl) {
       throw Error(
           "plain reads see the busy flag fall, but fast polls never do. Check the wire from DB7 to "
