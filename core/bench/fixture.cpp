@@ -1,6 +1,7 @@
 #include "core/bench/fixture.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "core/bench/wiring_rules.hpp"
 #include "core/profile/data_file.hpp"
@@ -100,7 +101,7 @@ void overlay_meter(const Table& table, Rail rail, std::map<Rail, MeterSetup>& me
   meter.tolerance = table.number("tolerance").value_or(meter.tolerance);
   meter.offset = table.quantity<Current>("offset").value_or(meter.offset);
   if (meter.driver.empty()) table.reject("driver", "name ina226 or a libsigrok multimeter.");
-  if (!(meter.tolerance >= 0 && meter.tolerance <= 0.2)) {
+  if (std::isnan(meter.tolerance) || meter.tolerance < 0 || meter.tolerance > 0.2) {
     table.reject("tolerance", "give a fraction up to 0.2: 0.01 is 1%.");
   }
   if (meter.is_ina226() && (meter.address == 0 || meter.shunt <= Resistance{})) {

@@ -131,8 +131,8 @@ std::vector<std::uint8_t> encode_text(Rom rom, std::string_view text) {
     const auto* found = std::find(page.begin() + 0x20, page.end(), wanted);
     if (found == page.end()) found = std::find(page.begin() + 0x10, page.end(), wanted);
     if (found == page.end()) {
-      throw Error("character ROM {} has no \"{}\" that we know of. Use another character.", name_of(rom),
-                  character);
+      throw Error("character ROM {} has no \"{}\" that we know of. Use another character.",
+                  name_of(rom), character);
     }
     codes.push_back(static_cast<std::uint8_t>(found - page.begin()));
     text.remove_prefix(character.size());

@@ -7,7 +7,7 @@
 namespace lcdrig {
 
 Channel::Channel(Transport& transport, Calibration calibration, PinState safe,
-                 std::uint16_t open_drain)
+                 std::optional<std::uint16_t> open_drain)
     : transport_(transport),
       calibration_(std::move(calibration)),
       safe_(safe),
@@ -27,9 +27,9 @@ void Channel::restart() {
                                        mpsse::three_phase_off, mpsse::loopback_off}) {
       setup.configure({setting});
     }
-    if (open_drain_ != 0) {
-      setup.configure({mpsse::drive_only_zero, static_cast<std::uint8_t>(open_drain_),
-                       static_cast<std::uint8_t>(open_drain_ >> 8)});
+    if (open_drain_) {
+      setup.configure({mpsse::drive_only_zero, static_cast<std::uint8_t>(*open_drain_),
+                       static_cast<std::uint8_t>(*open_drain_ >> 8)});
     }
     // Level and direction go in one command, so that E cannot glitch.
     setup.force(safe_);

@@ -8,9 +8,9 @@ namespace lcdrig {
 class Channel {
  public:
   /// Resets the channel, checks that its replies are in step, and drives `safe`.
-  /// `open_drain` pins only pull low; that needs an FT232H.
+  /// `open_drain` pins only pull low. Give it for an FT232H, even if none, and for no other chip.
   Channel(Transport& transport, Calibration calibration, PinState safe,
-          std::uint16_t open_drain = 0);
+          std::optional<std::uint16_t> open_drain = {});
   ~Channel();
   Channel(const Channel&) = delete;
   Channel& operator=(const Channel&) = delete;
@@ -36,7 +36,7 @@ class Channel {
   Transport& transport_;
   Calibration calibration_;
   PinState safe_;
-  std::uint16_t open_drain_;
+  std::optional<std::uint16_t> open_drain_;
   PinState pins_;
   bool in_step_ = false;
   std::int64_t round_trips_ = 0;

@@ -22,7 +22,8 @@ void I2cMaster::wait_until(Stream& stream, Duration earliest) {
     return;
   }
   const PinState before = stream.pins();
-  stream.apply(stream.pins().release(scl));
+  // Only the direction changes: were the level to change with it, SCL could glitch low.
+  stream.apply({before.levels, static_cast<std::uint16_t>(before.outputs & ~scl.mask())});
   stream.pad_until(earliest, Clock::may_run);
   stream.apply(before);
 }

@@ -5,9 +5,9 @@
 namespace lcdrig {
 namespace {
 
-std::uint16_t open_drain_pins(const Fixture& fixture) {
-  const bool used = fixture.bus == BusKind::i2c && fixture.chip == Chip::ft232h;
-  return used ? Pin{tdi_pin}.mask() : 0;
+std::optional<std::uint16_t> open_drain_pins(const Fixture& fixture) {
+  if (fixture.chip != Chip::ft232h) return std::nullopt;
+  return fixture.bus == BusKind::i2c ? Pin{tdi_pin}.mask() : std::uint16_t{0};
 }
 
 }  // namespace

@@ -45,7 +45,7 @@ class ParallelCompiler {
     const bool polls = !steps.empty() && std::holds_alternative<step::PollBusy>(steps.back());
     // Bridges were seen to stall for up to 21 us early in a transfer. Let that pass first.
     if (polls) stream_.pad_until(50us, Clock::may_run);
-    for (const Step& each : steps) std::visit([this](const auto& which) { add(which); }, each);
+    for (const Step& each : steps) std::visit([&](const auto& which) { add(which); }, each);
     settle();
     if (polls && room() < 0) throw std::logic_error("a busy poll must fit one USB packet");
     return std::move(decoders_);

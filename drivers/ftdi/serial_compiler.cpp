@@ -17,7 +17,7 @@ class SerialCompiler {
         i2c_(stream, timing, has_open_drain()) {}
 
   std::vector<ReplyDecoder> compile(const std::vector<Step>& steps) {
-    for (const Step& each : steps) std::visit([this](const auto& which) { add(which); }, each);
+    for (const Step& each : steps) std::visit([&](const auto& which) { add(which); }, each);
     settle();
     return std::move(decoders_);
   }

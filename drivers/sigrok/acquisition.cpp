@@ -75,11 +75,12 @@ void Acquisition::run(const std::stop_token& stop) {
 }
 
 void Acquisition::run_session(const std::stop_token& stop) {
-  EventLoop loop;
   bool stopped = false;
   sr_session* raw = nullptr;
   sr_session_new(device_.context(), &raw);
   const std::unique_ptr<sr_session, decltype(&sr_session_destroy)> session(raw, sr_session_destroy);
+  // A failed start leaves a source in the loop, which calls into the session as the loop goes.
+  EventLoop loop;
   sr_session_dev_add(raw, device_.instance());
   sr_session_datafeed_callback_add(
       raw,

@@ -9,7 +9,9 @@
 namespace lcdrig {
 namespace {
 
-/// The first reading may be from before the call, and the second may have begun before it.
+/// A serial meter sends all the time, so its port first gives a backlog of old readings.
+constexpr auto backlog_time = 200ms;
+/// After that, one reading may still be from before the call, and the next have begun before it.
 constexpr std::size_t readings_needed = 3;
 
 constexpr std::uint64_t not_the_present_value =
@@ -43,13 +45,16 @@ Multimeter::Multimeter(MeterSetup setup)
 
 CurrentReading Multimeter::read(Duration /*window*/) {
   std::vector<Reading> readings;
+  std::optional<std::chrono::steady_clock::time_point> first_at;
   const auto receive = [&](const sr_datafeed_packet& packet) {
     if (packet.type != SR_DF_ANALOG || readings.size() == readings_needed) return;
     const auto& analog = *static_cast<const sr_datafeed_analog*>(packet.payload);
     // A meter with two displays sends both. The first is the main one.
     const GSList* all = sr_dev_inst_channels_get(device_.instance());
     if (g_slist_find(analog.meaning->channels, all->data) == nullptr) return;
-    readings.push_back(current_in(analog, device_.name()));
+    const auto now = std::chrono::steady_clock::now();
+    if (!first_at) first_at = now;
+    if (now - *first_at >= backlog_time) readings.push_back(current_in(analog, device_.name()));
   };
   sigrok::Acquisition acquisition(device_, {[] {}, receive});
   if (!acquisition.wait_until([&] { return readings.size() == readings_needed; }, 5s)) {

@@ -30,13 +30,13 @@ constexpr bool is_shift(std::uint8_t opcode) {
 MpsseChip::MpsseChip(Chip chip, Board& board, Duration command_time)
     : chip_(chip), board_(board), command_time_(ticks_within(command_time + 8ns)) {}
 
+// AN_108 does not say that a reset ends open-drain mode, so here it does not.
 void MpsseChip::reset() {
   commands_.clear();
   replies_.clear();
   next_ = 0;
   shift_bytes_left_ = 0;
   pins_ = {};
-  open_drain_ = 0;
   divisor_ = 0;
   divide_by_5_ = true;
   three_phase_ = loopback_ = false;

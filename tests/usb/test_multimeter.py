@@ -7,18 +7,23 @@ import pytest
 from emulated_usb import fixture_file, inspect_over_usb
 
 DIRECT_CURRENT = '"CURR +1.000000E-02,+1.000000E-07"'
+OVERLOAD = "+9.90000000E+37"
 
 
 class Meter(socketserver.StreamRequestHandler):
     def handle(self):
         for line in self.rfile:
-            if answer := self.server.answers.get(line.strip().decode()):
+            query = line.strip().decode()
+            if query == "READ?" and self.server.backlog:
+                self.wfile.write(f"{self.server.backlog.pop()}\n".encode())
+            elif answer := self.server.answers.get(query):
                 self.wfile.write(f"{answer}\n".encode())
 
 
 @pytest.fixture
 def measure(tmp_path):
-    def with_meter(reading, mode=DIRECT_CURRENT):
+    def with_meter(reading, mode=DIRECT_CURRENT, backlog=()):
+        server.backlog = list(backlog)
         server.answers = {"*IDN?": "Agilent Technologies,34405A,0,1", "*OPC?": "1",
                           "CONF?": mode, "READ?": reading}
         fixture = fixture_file(tmp_path, "ft232h", '[meter.logic]\ndriver = "scpi-dmm"\n'
@@ -46,7 +51,7 @@ def test_its_reading_is_judged_with_its_tolerance(measure, reading, milliamperes
 
 
 def test_an_overload_at_power_on_is_a_short(measure):
-    result = measure("+9.90000000E+37")
+    result = measure(OVERLOAD)
     assert result.record["by_id"]["supply.short"]["outcome"] == "fail"
     assert not result.bench["powered"]
 
@@ -56,3 +61,13 @@ def test_a_meter_on_the_wrong_range_is_a_fault_of_the_rig(measure, mode):
     result = measure("+1.00000000E-03", mode)
     assert result.returncode == 2 and "not measuring direct current" in result.record["cause"]
     assert not result.bench["powered"]
+
+
+def test_readings_left_from_the_last_unit_are_not_taken_for_this_one(measure):
+    assert measure("+1.21000000E-03", backlog=[OVERLOAD] * 3).returncode == 0
+
+
+def test_a_meter_that_reads_nothing_while_the_module_works_is_a_fault_of_the_rig(measure):
+    result = measure("+0.00000000E+00")
+    assert result.returncode == 2 and "in series" in result.record["cause"]
+    assert "supply.idd" not in result.record["by_id"]

@@ -41,6 +41,11 @@ def test_untidy_replies_change_nothing(tmp_path, bridge, mishap):
     assert result.record["checks"] == plain.record["checks"]
 
 
+def test_pins_that_an_earlier_program_made_open_drain_are_driven_again(tmp_path):
+    result = inspect_over_usb(tmp_path, "ft232h", "--suite", "lines", mishap="left-open-drain")
+    assert result.returncode == 0, result.record.get("cause")
+
+
 @pytest.mark.parametrize("fixture", ["ft232h", "ft232h-direct"])
 def test_usb_stalls_do_not_shorten_a_busy_time(tmp_path, fixture):
     result = inspect_over_usb(tmp_path, fixture, "--suite", "busy", module="hd44780-16x2",
@@ -142,6 +147,12 @@ def test_a_capture_that_is_not_whole_is_an_error(tmp_path, mishap, words):
     result = inspect_over_usb(tmp_path, "breadboard", "--suite", "timing", mishap=mishap)
     assert_error(result, *words)
     assert "timing.e-width" not in result.record["by_id"]
+    assert_safe(result)
+
+
+def test_an_analyser_that_goes_before_its_capture_is_an_error(tmp_path):
+    result = inspect_over_usb(tmp_path, "breadboard", "--suite", "timing", mishap="analyser-gone")
+    assert_error(result, "Check its cable")
     assert_safe(result)
 
 

@@ -26,6 +26,7 @@
 
 #include "core/base/files.hpp"
 #include "core/base/names.hpp"
+#include "drivers/ftdi/mpsse.hpp"
 #include "drivers/virtual/faults.hpp"
 #include "drivers/virtual/virtual_bench.hpp"
 #include "tests/usb/emulator/probes.hpp"
@@ -123,6 +124,7 @@ class Rig {
         {"forbidden", [this] { forbid(*bridge_); }},
         {"full-speed", [this] { bridge_->identity.high_speed = false; }},
         {"stale-replies", [this] { bridge_->troubles.stale = {0xFA, 0xAB}; }},
+        {"left-open-drain", [this] { chip_->accept(Bytes{mpsse::drive_only_zero, 0xFF, 0xFF}); }},
         {"short-reads", [this] { bridge_->troubles.most_per_read = 13; }},
         {"stalls", [this] { bridge_->troubles.between_packets = 700us; }},
         {"ad3-grounded", [this] { board_->ungrounded = 0xFFF7; }},
@@ -135,6 +137,7 @@ class Rig {
         {"sigterm", sudden([this] { kill(child_, SIGTERM); })},
         {"analyser-held", [this] { analyser_->identity.held = true; }},
         {"analyser-forbidden", [this] { forbid(*analyser_); }},
+        {"analyser-gone", sudden([this] { analyser_->unplugged = true; })},
         {"analyser-late", [this] { analyser_->lateness = 60ms; }},
         {"analyser-buffered", [this] { analyser_->holds = true; }},
         {"analyser-overflows", [this] { analyser_->stops_after = 1us; }},
