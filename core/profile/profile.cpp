@@ -37,6 +37,8 @@ void overlay_limits(const Table& parent, Limits& limits) {
   std::vector<std::string> keys;
   for_each_limit(limits, [&](std::string_view key, auto, auto&) { keys.emplace_back(key); });
   table->allow_only(keys);
+  // What was tolerated beyond one limit says nothing about the limit that replaces it.
+  if (table->has("idd")) limits.idd_tolerated = {};
   for_each_limit(limits, [&]<class T>(std::string_view key, auto, Limit<T>& limit) {
     limit = table->limit<T>(key).value_or(limit);
     if constexpr (std::is_same_v<T, Duration>) require_plausible(*table, key, limit);

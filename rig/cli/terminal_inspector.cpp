@@ -1,5 +1,6 @@
 #include "rig/cli/terminal_inspector.hpp"
 
+#include <poll.h>
 #include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
@@ -79,11 +80,22 @@ void draw(const Question& question) {
   }
 }
 
+/// A barcode scanner types faster than anybody can, and its Ys and Ns are no answers.
+bool discard_burst() {
+  constexpr int quiet_ms = 50;
+  bool burst = false;
+  for (pollfd input{STDIN_FILENO, POLLIN, 0}; poll(&input, 1, quiet_ms) > 0 && read_key();)
+    burst = true;
+  if (burst) say("\nSeveral keys came at once, and were ignored. Press one: ");
+  return burst;
+}
+
 /// Nothing for q, or at the end of the input.
 std::optional<bool> read_yes_or_no() {
   constexpr char end_of_input = 4;
   while (at_terminal()) {
     const std::string key = lower(std::string(1, read_key().value_or(end_of_input)));
+    if (discard_burst()) continue;
     if (key == "q" || key.front() == end_of_input) return std::nullopt;
     if (key == "y" || key == "n") return key == "y";
   }

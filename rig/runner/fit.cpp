@@ -32,6 +32,15 @@ void refuse_overdrive(const Profile& profile, const Fixture& fixture) {
   }
 }
 
+void refuse_false_shorts(const Profile& profile, const Fixture& fixture) {
+  const Limit<Current>& legal = profile.limits.idd;
+  if (!fixture.meters.contains(Rail::logic) || !legal.max || fixture.short_above > *legal.max)
+    return;
+  throw Error(
+      "fixture {} takes {} for a short, and {} may draw {} ({}). Raise the fixture's short-above.",
+      fixture.name, to_text(fixture.short_above), profile.name, to_text(*legal.max), legal.source);
+}
+
 }  // namespace
 
 std::optional<Voltage> supply_for(const std::string& fixture, const std::string& asked) {
@@ -63,6 +72,7 @@ Fixture fixture_for(const Profile& profile, const InspectionRequest& request) {
   require_bus(profile, fixture.bus, fmt::format("fixture {} is wired for", fixture.name));
   if (fixture.follows_module) fixture.supply = profile.supply;
   refuse_overdrive(profile, fixture);
+  refuse_false_shorts(profile, fixture);
   if (!fixture.simulated && (request.seed || !request.faults.empty())) {
     throw Error(
         "--seed and --fault describe a simulated module, and fixture {} is real. Leave them out.",

@@ -90,7 +90,7 @@ Inspection inspect_on(Instruments& instruments, const Fixture& fixture, const Pr
     fault = fault.value_or("the bridge was lost at the end of the run.") +
             " The fixture could not be made safe: switch its supply off by hand.";
   }
-  conclude_inspection(dut);
+  conclude_inspection(dut, scope);
   if (fault) end_in_error(record, *fault);
   record.bench = {.fixture = fixture.name,
                   .instruments = instruments.description(),

@@ -60,7 +60,19 @@ Screen cursor(Script& bus) {
   Screen screen = text_picture(glass_of(bus), encode_text(glass_of(bus).rom, "cursor"));
   screen.cursor = Cursor{
       .row = 1, .column = std::min(7, glass_of(bus).columns), .underline = true, .blink = true};
-  return shown(bus, screen);
+  if (bus.dut().profile.family != Family::st7032) return shown(bus, screen);
+
+  // It reads nothing back, so clear and both cursor shifts must show here: "cu..or", then "rs".
+  show(bus, address_picture(glass_of(bus)));
+  bus.instruction(op::clear);
+  bus.set_address(Ram::ddram, glass_of(bus).address_at(0, 0));
+  for (const auto& [letters, steps] : {std::pair{"cu", 2}, {"or", -4}, {"rs", 2}}) {
+    for (const std::uint8_t code : encode_text(glass_of(bus).rom, letters)) bus.write(code);
+    for (int i = 0; i < std::abs(steps); ++i)
+      bus.instruction(op::shift | (steps > 0 ? op::right : 0));
+  }
+  bus.instruction(op::display_control | op::display_on | op::cursor_on | op::blink_on);
+  return screen;
 }
 
 // Every way to shift takes part, by a different amount, so that any one's failure shows.
@@ -168,8 +180,10 @@ std::vector<Pattern> patterns_for(Family family) {
        "Are these the characters? The drawings are likenesses.", "It has another character ROM.",
        telling_codes},
       {"cursor", "The cursor shows, and blinks",
-       "Does a block blink after the word, in turn with an underline?",
-       "The cursor or its blink is wrong.", cursor},
+       "Does this word show alone, with a block after it that blinks over an underline?",
+       family == Family::st7032 ? "Clear, cursor shift, the cursor or its blink is wrong."
+                                : "The cursor or its blink is wrong.",
+       cursor},
       {"shift", "Display shift, entry shift and home move the display",
        "Do the letters start at D, as here?", "The display does not shift as it should.", shifted},
   };

@@ -41,8 +41,10 @@ std::vector<NotMeasured> untestable(const Profile& profile, BusKind bus) {
         {"Read hold time", "A released bus keeps its level, so the release cannot be seen."});
     list.push_back({"The 5x10 font", "It needs a glass of 1/11 duty."});
   } else {
-    list.push_back({"Oscillator, execution times and RAM that is not on view",
+    list.push_back({"Oscillator and execution times",
                     "The module is write-only. It is driven at the slowest legal pace."});
+    list.push_back({"Each bit of DDRAM and CGRAM",
+                    "It cannot be read back, so only what the patterns show is judged."});
     list.push_back({"Icons and double height", "No pattern shows them."});
   }
   return list;

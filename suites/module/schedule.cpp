@@ -4,13 +4,15 @@
 #include <map>
 
 #include "core/base/error.hpp"
+#include "core/base/names.hpp"
 #include "suites/module/bring_up.hpp"
 
 namespace lcdrig {
 namespace {
 
+/// Without these, any other suite would be blamed for a short or a bad contact.
 bool is_bring_up(const PlannedCheck& check) {
-  return check.id == "supply.short" || check.id == "presence";
+  return check.id == "supply.short" || check.id == "presence" || check.suite() == Suite::lines;
 }
 
 /// Each check after those that it needs, and otherwise in the plan's order.
@@ -109,8 +111,7 @@ class Schedule {
     const auto bad_cells = dut_.bad_cells;
     Check first = attempt(planned);
     const Suite suite = planned.suite();
-    const bool repeats_itself = suite == Suite::lines || is_bring_up(planned);
-    if (first.outcome != Outcome::fail || repeats_itself || suite == Suite::timing ||
+    if (first.outcome != Outcome::fail || is_bring_up(planned) || suite == Suite::timing ||
         suite == Suite::visual) {
       return first;
     }
@@ -162,6 +163,18 @@ class Schedule {
 
 Suite suite_of(const Check& check) { return PlannedCheck{.id = check.id}.suite(); }
 
+/// A suite that was asked for by name, and of which this fixture could judge nothing.
+std::optional<Suite> unjudged_suite(const Record& record, const Scope& scope) {
+  for (const Suite suite : scope.suites) {
+    const auto is_judged = [&](const Check& check) {
+      return suite_of(check) == suite && check.outcome != Outcome::skipped &&
+             check.outcome != Outcome::undecided;
+    };
+    if (std::ranges::none_of(record.checks, is_judged)) return suite;
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 void run_checks(Dut& dut, const Scope& scope, const CheckStarted& started) {
@@ -173,7 +186,7 @@ void switch_off(Dut& dut) {
   dut.bench.bus.run({.steps = {step::Supply{false}}});
 }
 
-void conclude_inspection(Dut& dut) {
+void conclude_inspection(Dut& dut, const Scope& scope) {
   Record& record = dut.record;
   std::ranges::stable_sort(record.checks, {}, suite_of);
   const bool all_answered =
@@ -184,6 +197,8 @@ void conclude_inspection(Dut& dut) {
                      dut.inspector == nullptr ? "Nobody judged the patterns. Use --visual."
                                               : "Not every pattern was judged.");
   }
+  if (dut.fixture().bus == BusKind::parallel && !dut.fixture().wiring.has(Line::db0))
+    dut.not_measured("DB0 to DB3: pins 7 to 10", "The fixture wires only four data lines.");
   for (const NotMeasured& item : untestable(dut.profile, dut.fixture().bus))
     dut.not_measured(item.what, item.why);
 
@@ -195,6 +210,10 @@ void conclude_inspection(Dut& dut) {
   } else if (!all_answered && dut.fixture().bus != BusKind::parallel) {
     missing_ground =
         "The module is write-only, and nobody looked at it. Run it again with --visual.";
+  } else if (const auto suite = unjudged_suite(record, scope)) {
+    missing_ground = fmt::format(
+        "This fixture could judge nothing in the {} suite. Use one that has what it needs.",
+        name_of(*suite));
   }
   conclude(record, missing_ground);
 }

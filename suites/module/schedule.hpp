@@ -8,7 +8,7 @@
 namespace lcdrig {
 
 struct Scope {
-  std::set<Suite> suites;           ///< Empty: all. Presence and the test for a short always run.
+  std::set<Suite> suites;           ///< Empty: all. The short, presence and lines always run.
   int rounds = 1;                   ///< The electrical checks are repeated this often.
   bool look_at_failed_unit = true;  ///< If not, no pattern is shown once a check has failed.
 };
@@ -23,6 +23,6 @@ void run_checks(Dut& dut, const Scope& scope, const CheckStarted& started = {});
 void switch_off(Dut& dut);
 
 /// Puts the record's checks in the order of their suites, and gives the verdict.
-void conclude_inspection(Dut& dut);
+void conclude_inspection(Dut& dut, const Scope& scope);
 
 }  // namespace lcdrig

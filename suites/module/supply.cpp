@@ -10,10 +10,17 @@ namespace {
 
 /// One frame of the glass, over which the supply current ripples.
 constexpr Duration frame = 16ms;
+/// A fifth of what the most frugal of the controllers typically draws (T1602C01A 6.1).
+constexpr Current least_working_current{30e-6};
 
 Meter& meter_on(Dut& dut, Rail rail) {
   skip_unless(dut.bench.meters.contains(rail), "The fixture has no meter for it.");
   return *dut.bench.meters.at(rail);
+}
+
+[[noreturn]] void refuse_range(Current limit) {
+  throw Error("the logic meter's range ends below the limit of {}. Fit a smaller shunt.",
+              to_text(limit));
 }
 
 Check no_short(Dut& dut) {
@@ -29,6 +36,11 @@ Check no_short(Dut& dut) {
   if (!reading.over_range && check.outcome != Outcome::fail) return check;
 
   switch_off(dut);
+  // A meter that says where its range ends can show that a good module overfills it.
+  if (const auto legal = dut.limits().idd.max;
+      legal && reading.current.value > Current{} && reading.current.value <= *legal) {
+    refuse_range(*legal);
+  }
   check.outcome = Outcome::fail;
   check.message = fmt::format(
       "The supply is shorted, or the module is reversed: it draws {}{} at power-on. {}",
@@ -48,6 +60,12 @@ Check supply_current(Dut& dut) {
   bus.run();
 
   const CurrentReading reading = meter.read(frame);
+  if (!reading.over_range && reading.current.highest() < least_working_current) {
+    throw Error(
+        "the logic meter reads {}, and no module runs on so little. Check that it is in series "
+        "with the supply, its range or shunt, and the socket's supply contacts.",
+        to_text(reading.current.value, 3));
+  }
   const Limit<Current>& limit = dut.limits().idd;
   const std::string draws = fmt::format("It draws {}", to_text(reading.current));
   Check check =
@@ -56,8 +74,7 @@ Check supply_current(Dut& dut) {
     check.outcome = Outcome::skipped;
     check.message = draws + ". Its profile states no limit.";
   } else if (reading.over_range && check.outcome != Outcome::fail) {
-    throw Error("the logic meter's range ends below the limit of {}. Fit a smaller shunt.",
-                to_text(*limit.max));
+    refuse_range(*limit.max);
   } else if (check.outcome == Outcome::fail) {
     const Limit<Current>& tolerated = dut.limits().idd_tolerated;
     if (tolerated.max && !reading.over_range && decide(reading.current, tolerated) != Outcome::fail)

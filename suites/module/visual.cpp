@@ -68,8 +68,14 @@ Check judge_pattern(Dut& dut, const Pattern& pattern, const Question& question) 
           .message = pattern.if_wrong + (answer.text.empty() ? "" : " Seen: " + answer.text)};
 }
 
+std::string as_code(const Answer& answer) {
+  std::string typed = upper(answer.text);
+  std::erase(typed, ' ');
+  return typed;
+}
+
 // A write-only module proves nothing by itself. Only someone who reads the glass can know this.
-Check typed_code(Dut& dut, const Question& question) {
+Check typed_code(Dut& dut, Question question) {
   std::random_device entropy;
   std::string code;
   while (code.size() < code_length) code += code_alphabet[entropy() % code_alphabet.size()];
@@ -80,16 +86,27 @@ Check typed_code(Dut& dut, const Question& question) {
   bus.instruction(op::display_control | op::display_on);
   bus.run();
   write_at_limits(dut, 0x00, codes);
-  const Answer answer = ask(dut, question, text_picture(dut.profile.glass, codes));
-  std::string typed = upper(answer.text);
-  std::erase(typed, ' ');
+  const Screen truth = text_picture(dut.profile.glass, codes);
+  Answer answer = ask(dut, question, truth);
+  if (!answer.from_file && !as_code(answer).empty() && as_code(answer) != code) {
+    // A slip of the finger must not reject a unit.
+    question.text = "That is not what was sent. Look again, and type what the glass shows.";
+    answer = ask(dut, question, truth);
+  }
+  const std::string typed = as_code(answer);
   if (typed == code)
     return {.outcome = Outcome::pass,
             .message = "A random code, sent at the limit timing, was read off the glass."};
-  return {.outcome = Outcome::fail,
-          .message = fmt::format(
-              "The code {} was sent at the limit timing, but {}.", code,
-              typed.empty() ? "none could be read" : fmt::format("\"{}\" was read", answer.text))};
+  Check check{.outcome = Outcome::fail,
+              .message = fmt::format("The code {} was sent at the limit timing, but {}.", code,
+                                     typed.empty() ? "none could be read"
+                                                   : fmt::format("\"{}\" was read", answer.text))};
+  if (dut.fixture().bus == BusKind::spi) {
+    // SPI has no acknowledge, so this is also the test of RS, CSB, SCL and SI.
+    check.pins = {2, 3, 4, 5};
+    check.fix = "Reseat it, and test it again.";
+  }
+  return check;
 }
 
 }  // namespace

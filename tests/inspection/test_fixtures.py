@@ -34,6 +34,8 @@ def test_a_simpler_wiring_passes_good_units_and_skips_what_it_cannot_do(lcdrig, 
         skipped = record["by_id"][check]
         assert skipped["outcome"] == "skipped"
         assert skipped["message"] in {item["why"] for item in record["not_measured"]}
+    untested_pins = any("DB0 to DB3" in item["what"] for item in record["not_measured"])
+    assert untested_pins == (NO_LOW_NIBBLE in pins)
 
 
 @pytest.mark.parametrize("name", WIRINGS)
@@ -52,6 +54,17 @@ def test_a_multimeter_can_stand_in_for_the_monitors(lcdrig, tmp_path):
     meter = '[meter.logic]\ndriver = "fluke-dmm"\ntolerance = 0.01\noffset = "2 uA"\n'
     assert run(lcdrig, tmp_path, meter)["by_id"]["supply.idd"]["outcome"] == "pass"
     assert run(lcdrig, tmp_path, meter, "--fault", "idd:2mA")["verdict"] == "fail"
+
+
+@pytest.mark.parametrize("text, message", [
+    ('[supply]\nshort-above = "1.1 mA"', "Raise the fixture's short-above"),
+    ('[meter.logic]\nshunt = "100 ohm"', "Fit a smaller shunt"),
+])
+def test_a_meter_that_would_take_a_good_unit_for_a_short_is_an_error(lcdrig, tmp_path, text, message):
+    fixture = tmp_path / "bench.toml"
+    fixture.write_text('extends = "reference"\nsimulated = true\n' + text)
+    record = lcdrig.record("run", "--module", "hzy-h1602b", "--fixture", fixture)
+    assert record["status"] == 2 and message in record["cause"]
 
 
 @pytest.mark.parametrize(

@@ -142,3 +142,9 @@ def test_a_unit_that_meets_an_unusual_limit_passes(lcdrig, tmp_path, row):
     profile = saved(tmp_path, 'extends = "hzy-h1602b"\n[limits]\n' + row)
     record = lcdrig.record("run", "--module", profile, "--fixture", "virtual", "--seed", 3)
     assert record["verdict"] == "pass", record["cause"]
+
+
+def test_a_supply_current_of_ones_own_is_not_softened_by_an_inherited_tolerance(lcdrig, tmp_path):
+    own = saved(tmp_path, 'extends = "1602a"\n[limits]\nidd = { max = "1.1 mA", source = "mine" }')
+    record = lcdrig.record("run", "--module", own, "--fixture", "virtual", "--fault", "idd:1.3mA")
+    assert record["by_id"]["supply.idd"]["outcome"] == "fail"

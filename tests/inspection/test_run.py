@@ -121,7 +121,17 @@ def test_each_suite_runs_alone_and_the_record_says_so(lcdrig, suite):
     assert (record["verdict"], record["partial"]) == ("pass", True)
     assert any(name.startswith(suite) for name in having(record, "pass"))
     others = {name for name in record["by_id"] if not name.startswith(suite)}
-    assert others <= {"presence", "supply.short"}
+    assert others <= {"presence", "supply.short", "lines.address", "lines.data"}
+
+
+def test_a_suite_that_runs_alone_is_not_blamed_for_a_bad_line(lcdrig):
+    record = run(lcdrig, "--suite", "ddram", "--fault", "short:db1,db2")
+    assert having(record, "fail") == {"lines.address"}
+
+
+def test_a_suite_of_which_the_fixture_can_judge_nothing_is_no_pass(lcdrig):
+    record = run(lcdrig, "--suite", "supply", "--fault", "idd:2.1mA", fixture="virtual-basic")
+    assert record["verdict"] == "incomplete" and "nothing in the supply suite" in record["cause"]
 
 
 def test_an_inspection_keeps_to_its_budget_on_the_simulated_clock(lcdrig):

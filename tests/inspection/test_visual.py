@@ -37,7 +37,8 @@ def test_a_good_unit_is_incomplete_unseen_and_passes_once_seen(
 @pytest.mark.parametrize(
     "fault",
     ["nack", "idd:2.1mA", "dead-column:80", "dead-row:16", "dead-dot:33,8", "rom:0B", "absent",
-     "short:vdd", "backlight:0mA", "no-reset", "ignore:home", "ddram-alias:0x40=0x00"],
+     "short:vdd", "backlight:0mA", "no-reset", "ignore:home", "ddram-alias:0x40=0x00",
+     "ignore:clear", "ignore:cursor-shift", "clear-fill:0x41"],
 )  # fmt: skip
 def test_a_faulty_unit_fails(lcdrig, simulated_answers, bus, fault):
     assert serial(lcdrig, bus, "--fault", fault, *simulated_answers)["verdict"] == "fail"
@@ -103,18 +104,38 @@ def test_with_nobody_to_answer_it_is_incomplete(lcdrig):
     assert lcdrig("run", "--module", "1602a", "--fixture", "virtual", "--visual").returncode == 3
 
 
-@pytest.mark.parametrize("keys, status", [("y" * 10, 0), ("yyny", 1), ("yq", 3)])
-def test_an_inspector_answers_with_one_key_at_a_terminal(lcdrig, keys, status):
+def at_terminal(lcdrig, module, *exchanges):
+    """Types each exchange's keys once its prompt has shown. Gives the exit status and the screen."""
     keyboard, terminal = pty.openpty()
-    command = [lcdrig.path, "run", "--module", "hzy-h1602b", "--fixture", "virtual", "--visual"]
+    command = [lcdrig.path, "run", "--module", module, "--fixture", "virtual", "--visual"]
     with subprocess.Popen(command, stdin=terminal, stderr=terminal, stdout=subprocess.PIPE) as run:
         os.close(terminal)
         shown = b""
-        for asked, key in enumerate(keys):
-            while shown.count(b"[q]uit") <= asked:
+        for prompt, keys in exchanges:
+            answered = len(shown)
+            while prompt.encode() not in shown[answered:]:
                 shown += os.read(keyboard, 65536)
-            os.write(keyboard, key.encode())
-        assert run.wait() == status
+            os.write(keyboard, keys.encode())
+        status = run.wait()
     os.close(keyboard)
-    assert b"] ddram.march" in shown
-    assert b"Expected" in shown and b"Simulated glass" in shown
+    return status, shown.decode(errors="replace")
+
+
+@pytest.mark.parametrize("keys, expected", [("y" * 10, 0), ("yyny", 1), ("yq", 3)])
+def test_an_inspector_answers_with_one_key_at_a_terminal(lcdrig, keys, expected):
+    status, shown = at_terminal(lcdrig, "hzy-h1602b", *(("[q]uit", key) for key in keys))
+    assert status == expected
+    assert "] ddram.march" in shown and "Expected" in shown and "Simulated glass" in shown
+
+
+def test_a_scanned_serial_answers_no_pattern(lcdrig):
+    status, _ = at_terminal(lcdrig, "hzy-h1602b", ("[q]uit", "SN-0042\n"), ("were ignored", "q"))
+    assert status == 3
+
+
+@pytest.mark.parametrize("second_try, expected", [("OOOOOO\n", 1), ("\x04", 3)])
+def test_a_mistyped_code_is_asked_for_once_more(lcdrig, second_try, expected):
+    leave = [("[q]uit", "q")] if expected == 1 else []
+    status, _ = at_terminal(lcdrig, "t1602c01a", ("Type the code", "OOOOO\n"),
+                            ("Look again", second_try), *leave)
+    assert status == expected
