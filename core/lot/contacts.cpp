@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <iterator>
 #include <map>
+#include <set>
 
 namespace lcdrig::lots {
 namespace {
@@ -18,6 +19,7 @@ class Socket {
   void see_test(Entry& test) {
     if (!test.failed_contact()) {
       streak_.clear();
+      see_other_result(test);
     } else if (broken_) {
       test.effect = Effect::fixture_fault;
     } else {
@@ -30,6 +32,8 @@ class Socket {
       blame_fixture(reference);
     } else if (reference.verdict == Verdict::fail) {
       reference_failed_ = true;
+      failed_by_reference_.insert(reference.failed.begin(), reference.failed.end());
+      for (Entry* test : other_failures_) excuse_if_shared(*test);
     } else if (reference.verdict == Verdict::pass && !reference.partial) {
       for (Entry* test : held_) test->effect = Effect::stands;
       *this = {};
@@ -45,6 +49,21 @@ class Socket {
   /// A failure that names no pin, such as a silent module, could come from any of them.
   static bool may_share_pin(const std::vector<int>& a, const std::vector<int>& b) {
     return a.empty() || b.empty() || !common_pins(a, b).empty();
+  }
+
+  void see_other_result(Entry& test) {
+    if (test.verdict == Verdict::fail) {
+      other_failures_.push_back(&test);
+      excuse_if_shared(test);
+    } else if (!test.partial) {
+      other_failures_.clear();
+    }
+  }
+
+  void excuse_if_shared(Entry& test) const {
+    const auto shared = [&](const std::string& id) { return failed_by_reference_.contains(id); };
+    if (!test.failed.empty() && std::ranges::all_of(test.failed, shared))
+      test.effect = Effect::fixture_fault;
   }
 
   void extend_streak(Entry& test) {
@@ -75,6 +94,8 @@ class Socket {
   std::vector<int> streak_pins_;
   std::vector<Entry*> held_;
   std::vector<int> doubted_pins_;
+  std::vector<Entry*> other_failures_;  ///< Since a unit last passed.
+  std::set<std::string> failed_by_reference_;
   bool reference_failed_ = false;
   bool broken_ = false;
 };

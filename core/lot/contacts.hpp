@@ -16,7 +16,8 @@ struct FixtureDoubt {
 
 /// Tells a bad socket from bad units. Contact failures that share a pin on successive units of one
 /// fixture are held until a reference unit has run there: they stand if it passes, and are the
-/// fixture's if it fails on a contact too. Sets those effects, and gives the doubts that remain.
+/// fixture's if it fails on a contact too. Any other failure is the fixture's if the reference
+/// unit fails the same checks. Sets those effects, and gives the doubts that remain.
 std::vector<FixtureDoubt> weigh_contacts(std::vector<Entry>& log);
 
 }  // namespace lcdrig::lots

@@ -17,7 +17,8 @@ Look look_of(const Record& record) {
 }  // namespace
 
 bool Entry::failed_contact() const {
-  return is_run() && verdict == Verdict::fail && std::ranges::any_of(failed, is_contact_check);
+  return is_run() && verdict == Verdict::fail &&
+         (!pins.empty() || std::ranges::any_of(failed, is_contact_check));
 }
 
 Entry entry_for(EntryKind kind, const Record& record) {
@@ -32,7 +33,9 @@ Entry entry_for(EntryKind kind, const Record& record) {
   for (const Check& check : record.checks) {
     if (check.outcome != Outcome::fail) continue;
     entry.failed.push_back(check.id);
-    if (is_contact_check(check.id)) pins.insert(check.pins.begin(), check.pins.end());
+    // The typed code names pins only on SPI, where nothing else tests them.
+    if (is_contact_check(check.id) || check.id == "visual.code")
+      pins.insert(check.pins.begin(), check.pins.end());
   }
   entry.pins.assign(pins.begin(), pins.end());
   return entry;

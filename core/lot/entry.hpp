@@ -28,7 +28,7 @@ enum class Effect {
   no_result,      ///< An error, an incomplete run, or a pass of only some suites.
   unconfirmed,    ///< A contact failure that has not repeated after a reseat.
   held,           ///< A contact failure that waits for a reference run.
-  fixture_fault,  ///< A contact failure that the reference unit showed too.
+  fixture_fault,  ///< A failure that the reference unit showed too.
 };
 
 constexpr auto names_of(Effect /*tag*/) {

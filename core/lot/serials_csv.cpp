@@ -37,6 +37,7 @@ struct Layout {
   char separator = ',';
   std::optional<std::size_t> column;  ///< Nothing for a bare list.
   int heading_line = 0;
+  std::size_t headings = 0;
 };
 
 /// The separator is the one that shows the heading in the earliest and then the widest row.
@@ -56,7 +57,8 @@ Layout find_layout(std::string_view text, const std::string& origin, std::string
         throw Error("{}:{}: two columns could hold the serials. Rename one.", origin, rows.line());
       }
       widest = width;
-      best = {separator, static_cast<std::size_t>(heading - cells.begin()), rows.line()};
+      best = {separator, static_cast<std::size_t>(heading - cells.begin()), rows.line(),
+              cells.size()};
     }
   }
   if (!best.column && !wanted.empty()) {
@@ -89,6 +91,13 @@ bool is_rounded_number(std::string_view cell) {
 std::string serial_in(const CsvRows& rows, const Layout& layout, const std::string& origin) {
   const auto& cells = rows.cells();
   if (layout.column) {
+    // A file of one column does not show its separator, so this may be half of "1,23457E+11".
+    if (layout.headings == 1 && std::ssize(cells) - std::ranges::count(cells, "") > 1) {
+      throw Error(
+          "{}:{}: this row has several cells under one heading. If it is one serial, check that a "
+          "spreadsheet has not rounded it, and put it in quotes.",
+          origin, rows.line());
+    }
     if (*layout.column < cells.size() && !cells[*layout.column].empty()) {
       return unprotected(cells[*layout.column]);
     }

@@ -41,6 +41,7 @@ class UnitHistory {
 
   void see_test(Entry& test) {
     ++unit_.attempts;
+    if (test.effect == Effect::fixture_fault) return;
     if (test.failed_contact()) {
       see_contact_failure(test);
     } else if (test.verdict == Verdict::fail || (test.verdict == Verdict::pass && !test.partial)) {
@@ -56,7 +57,6 @@ class UnitHistory {
 
   /// Whatever else such a run failed may follow from the contact, so all of it waits.
   void see_contact_failure(Entry& test) {
-    if (test.effect == Effect::fixture_fault) return;
     const bool repeated = contact_ == Contact::reseated;
     if (!repeated) contact_ = Contact::doubted;
     if (test.effect == Effect::held) {

@@ -9,8 +9,10 @@ namespace {
 
 std::string event_text(const Entry& entry, const Criteria& criteria) {
   if (entry.is_run()) {
-    return fmt::format("{}{}: {}. {}", entry.kind == EntryKind::test ? "Test" : "Reference run",
-                       entry.partial ? " of some suites" : "", name_of(entry.verdict), entry.cause);
+    const bool cut_short = entry.verdict == Verdict::error && !entry.failed.empty();
+    return fmt::format("{}{}: {}{}. {}", entry.kind == EntryKind::test ? "Test" : "Reference run",
+                       entry.partial ? " of some suites" : "", name_of(entry.verdict),
+                       cut_short ? ", after failing " + listed(entry.failed) : "", entry.cause);
   }
   if (entry.kind == EntryKind::reseat) return "Reseated.";
   if (entry.kind == EntryKind::voiding) return fmt::format("Voided entry {}.", entry.voids);

@@ -73,8 +73,12 @@ void on_log(const LotStatus& status, Remarks& remarks) {
   };
   add("Entries voided, each with its name and reason in the log",
       std::ranges::count(status.log, Effect::voided, &Entry::effect));
-  add("Contact failures put down to the fixture, because the reference unit failed too",
+  add("Failures put down to the fixture, because the reference unit failed too",
       std::ranges::count(status.log, Effect::fixture_fault, &Entry::effect));
+  add("Runs that failed a check and then ended in an error, which count neither way",
+      std::ranges::count_if(status.log, [](const Entry& entry) {
+        return entry.effect == Effect::no_result && !entry.failed.empty();
+      }));
   add("Defective units that do not count, being outside their class's sample",
       std::ranges::count_if(status.units, [](const SampleUnit& unit) {
         return !unit.defects.empty() && unit.counted_in.empty();

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include "core/base/error.hpp"
@@ -48,11 +49,18 @@ int show_saved_run(Inspection inspection, const lots::Saved& saved, const Output
   return static_cast<int>(record.verdict);
 }
 
+void warn_if_not_drawn(const std::vector<lots::Pick>& draw, const std::string& serial) {
+  if (draw.empty() || draw.front().serial.empty()) return;
+  if (std::ranges::count(draw, serial, &lots::Pick::serial) > 0) return;
+  fmt::print(stderr, "The random pick did not name {}. The report will say so.\n", serial);
+}
+
 // Whatever the lot would refuse is refused before the unit is powered.
 int test_unit(const LotRunOptions& options) {
   lots::Service service = options.service();
   const std::string& serial = options.run.request.serial;
-  service.admit(options.id, serial, options.on_virtual_fixture());
+  const std::string stored = service.admit(options.id, serial, options.on_virtual_fixture());
+  warn_if_not_drawn(service.draw(options.id), stored);
   const Profile profile = limits_of_lot(service, options);
   if (options.reseated) service.add_reseat(options.id, serial, options.attempt.by);
   Inspection inspection = inspect_at_terminal(profile, options.run);

@@ -78,6 +78,13 @@ std::string Ledger::admit_serial(const std::string& typed) const {
     throw Error("\"{}\" is not among the serials of lot {}. Check the label and the box.", serial,
                 lot.id);
   }
+  for (const SampleUnit& unit : status_.units) {
+    if (lot.serials != Serials::scanned || !look_alike(unit.serial, serial)) continue;
+    throw Error(
+        "lot {} has a unit \"{}\", and \"{}\" would count it twice. Check Caps Lock and the "
+        "keyboard's input mode.",
+        lot.id, unit.serial, serial);
+  }
   if (std::ssize(status_.units) >= lot.size) {
     throw Error("lot {} already has all of its {}, and \"{}\" is not one. Check the serial.",
                 lot.id, counted(lot.size, "unit"), serial);

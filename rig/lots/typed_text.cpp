@@ -46,6 +46,15 @@ std::string typed_note(std::string_view what, std::string_view text) {
   return checked(what, line, 1000);
 }
 
+bool look_alike(const std::string& a, const std::string& b) {
+  const auto plain = [](const std::string& text) {
+    if (g_str_is_ascii(text.c_str()) != 0) return lower(text);
+    const GlibText narrow(g_utf8_normalize(text.c_str(), -1, G_NORMALIZE_NFKC), g_free);
+    return std::string(GlibText(g_utf8_casefold(narrow.get(), -1), g_free).get());
+  };
+  return plain(a) == plain(b);
+}
+
 std::string supplier_key(const std::string& supplier) {
   const GlibText folded(g_utf8_casefold(supplier.c_str(), -1), g_free);
   std::string key;

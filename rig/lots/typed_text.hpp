@@ -16,6 +16,9 @@ std::string required_name(std::string_view what, std::string_view text);
 /// The same for a remark, which may have 1000 characters; line breaks become spaces.
 std::string typed_note(std::string_view what, std::string_view text);
 
+/// Whether two serials differ only as Caps Lock or a full-width input mode would make them.
+bool look_alike(const std::string& a, const std::string& b);
+
 /// What makes two spellings one supplier: letter case, spaces and punctuation are left out.
 std::string supplier_key(const std::string& supplier);
 

@@ -252,6 +252,22 @@ TEST_F(Counting, AFailedReferenceBlamesTheFixtureUntilOnePasses) {
   EXPECT_EQ(counts(), "open 1/3 0/3");
 }
 
+TEST_F(Counting, ACheckThatTheReferenceUnitFailsTooIsTheFixtures) {
+  fail("a", "supply.idd");
+  test("b");
+  fail("c", "supply.idd");
+  fail("golden", "supply.idd").kind = EntryKind::reference;
+  fail("d", "supply.idd");
+  fail("e", "supply.idd").failed.emplace_back("ddram.march");
+  EXPECT_EQ(state("a"), UnitState::defective);
+  EXPECT_EQ(state("c"), UnitState::needs_test);
+  EXPECT_EQ(state("d"), UnitState::needs_test);
+  EXPECT_EQ(state("e"), UnitState::defective);
+  test("golden").kind = EntryKind::reference;
+  fail("c", "supply.idd");
+  EXPECT_EQ(state("c"), UnitState::defective);
+}
+
 TEST_F(Counting, DifferentPinsOrAGoodUnitBetweenNeedNoReference) {
   fail_twice("a", 7);
   fail_twice("b", 8);

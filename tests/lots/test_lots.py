@@ -137,6 +137,13 @@ def test_a_bad_socket_does_not_reject_the_lot(lot):
     assert lot.test("A")["unit"]["state"] == "pass"
 
 
+def test_an_empty_spi_socket_with_no_meter_is_a_bad_contact(lot):
+    lot.open(module="t1602c01a")
+    empty = lot.json("test", "--serial", "A", "--fixture", "virtual-basic", "--interface", "spi",
+                     "--fault", "absent", "--answers", ROOT / "examples/simulated-answers.txt")
+    assert (empty["verdict"], empty["unit"]["state"]) == ("fail", "needs-reseat")
+
+
 def test_a_unit_counts_once_all_of_it_was_inspected(lot, tmp_path):
     (tmp_path / "answers").write_text("* = simulated\n")
     visual = ["--visual", "--answers", tmp_path / "answers"]
@@ -177,9 +184,15 @@ def test_a_real_lot_over_emulated_usb_ignores_a_lost_bridge(lcdrig, lot, tmp_pat
     assert lot.counts() == [(0, 0)]
     good = over_usb("A").record
     assert (good["simulated"], good["unit"]["state"], good["unit"]["attempts"]) == (False, "pass", 3)
+    whole = over_usb("B", "--suite", "lines")
+    cut = over_usb("B", fault="fosc:150kHz", mishap="sigint", at=whole.bench["powered_transfers"] + 25)
+    assert cut.record["entry"]["effect"] == "no-result"
+    assert "error, after failing busy.oscillator" in lot("log").stdout
     assert over_usb("B", fault="ddram-bit:0x27.3=1").record["lot"]["decision"] == "reject"
     lot("report", "--out", tmp_path)
-    assert "SIMULATED" not in " ".join(pdf_pages(tmp_path))
+    pages = pdf_pages(tmp_path)
+    assert "SIMULATED" not in " ".join(pages)
+    assert "failed a check and then ended in an error" in pages[0]
 
 
 def test_listed_serials_and_the_random_pick(lcdrig, lot, tmp_path):
@@ -194,6 +207,23 @@ def test_listed_serials_and_the_random_pick(lcdrig, lot, tmp_path):
     again.open("--serials", listing, "--draw-seed", seed, size=100)
     assert again.json("draw")["draw"] == draw
     assert refused(lot.test("0101"), "not among the serials")
+    drawn = {pick["serial"] for pick in draw}
+    other = min({f"{n:04}" for n in range(1, 101)} - drawn)
+    for serial in (draw[0]["serial"], other):
+        said = lot("test", "--serial", serial, "--fixture", "virtual").stderr
+        assert ("did not name" in said) == (serial == other)
+
+
+def test_a_serial_that_was_rounded_with_a_decimal_comma_is_not_cut_at_the_comma(lot, tmp_path):
+    (tmp_path / "serials.csv").write_text("Serial\n1,23457E+11\n2,23457E+11\n")
+    assert refused(lot.open("--serials", tmp_path / "serials.csv", size=2), "serials.csv:2")
+
+
+@pytest.mark.parametrize("again", ["sn-1", "ＳＮ－１"])
+def test_caps_lock_does_not_make_one_unit_two(lot, again):
+    lot.open("--electrical-only")
+    lot.test("SN-1")
+    assert refused(lot.test(again), "would count it twice")
 
 
 def test_numbered_units(lot):
