@@ -50,6 +50,8 @@ void AvrBoard::follow_avr(Duration now, EdgeBatch& batch) {
     levels = with(levels, line, pin.is_set() || (!pin.is_output() && line != Line::e));
     driven = with(driven, line, pin.is_output());
   }
+  was_high_ |= levels;
+  was_driven_ |= driven;
   const bool contends = has(levels, Line::e) && has(levels, Line::rw) && (driven & data_lines) != 0;
   if (contends && !contending_ && contentions_.size() < 5) contentions_.push_back(now);
   contending_ = contends;

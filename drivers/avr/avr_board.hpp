@@ -21,6 +21,8 @@ class AvrBoard {
   void run(Duration duration, EdgeSink& sink);
   /// The first few reads during which the AVR drove a data line.
   [[nodiscard]] const std::vector<Duration>& contentions() const { return contentions_; }
+  /// Whether E went high through the pin's pull-up alone, and was never made an output.
+  [[nodiscard]] bool strobed_by_pull_up() const { return has(was_high_ & ~was_driven_, Line::e); }
 
  private:
   void follow_module(Duration until, EdgeBatch& batch);
@@ -33,6 +35,8 @@ class AvrBoard {
   std::vector<std::pair<Line, Avr::Pin>> pins_;
   Lines wired_ = 0;
   Lines applied_ = 0;
+  Lines was_high_ = 0;
+  Lines was_driven_ = 0;
   std::optional<Duration> next_change_;  ///< Of the module's own accord.
   std::deque<Edge> unsensed_;            ///< On their way through the AVR's input synchroniser.
   Lines sensed_ = 0;

@@ -37,7 +37,7 @@ Words words_of(std::string_view name) {
     before = c;
   }
   for (std::size_t i = 1; i < words.size(); ++i) {
-    if (position_in("rw rnw rs dc a0", words[i - 1] + words[i])) {
+    if (position_in("rw rnw readwrite rs dc a0", words[i - 1] + words[i])) {
       words[i - 1] += std::exchange(words[i], "");
     }
   }
@@ -86,7 +86,10 @@ std::vector<UsualNames> usual_names(BusKind bus) {
             reset,
             supply};
   }
-  return {{Line::e, "e en enable ena"}, {Line::rs, "rs a0"}, {Line::rw, "rw rnw"}, supply};
+  return {{Line::e, "e en enable ena"},
+          {Line::rs, "rs a0"},
+          {Line::rw, "rw rnw rwn readwrite wr"},
+          supply};
 }
 
 void match_line(std::span<const CaptureChannel> channels, const std::vector<Words>& words,

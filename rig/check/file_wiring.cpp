@@ -214,6 +214,9 @@ void FileWiring::give_up() const {
     if (has(to_give, line))
       example += fmt::format("{}{}=NAME", example.empty() ? "" : ",", name_of(line));
   }
+  if (nearest.bus == BusKind::parallel && has(to_give, Line::e) &&
+      !nearest.named.map.contains(Line::rw))
+    example += ", with rw=NAME unless it is tied low";
   throw Error("{}: {}. Give --map {}. {}", info_->source, problem, example, channel_list(*info_));
 }
 

@@ -43,6 +43,7 @@ Checked check_avr(const CheckRequest& request, const AvrRun& run) {
   record.capture->format = fmt::format("simavr, {} at {}", avr.name(), to_text(run.clock));
   record.capture->map = map_text(pins);
   if (has(board.probed(), Line::rw)) judge_contention(record, board.contentions());
+  if (board.strobed_by_pull_up()) report_undriven_strobe(record);
   judge_simulated_screen(record, screen_of(module->die().controller(), request.profile.glass));
   if (record.firmware->transfers == 0) {
     checked.missing_ground =

@@ -27,7 +27,7 @@ void Acceptance::conclude(Record& record, std::optional<std::string> missing_gro
     }
   };
   waive();
-  if (!expected.empty()) record.checks.push_back(expected.judge(record.screen, mask));
+  if (!expected.empty()) record.checks.push_back(expected.judge(record, mask));
   if (baseline) compare_with_baseline(record, *baseline, mask);
   waive();
 

@@ -30,6 +30,7 @@ class Assembler {
 
   /// Whether anything was seen that a lost pulse would explain.
   [[nodiscard]] bool stumbled() const { return stumbled_; }
+  [[nodiscard]] bool has_paired() const { return has_paired_; }
 
  private:
   enum class Mode { unknown, eight_bit, four_bit };
@@ -63,6 +64,7 @@ class Assembler {
   bool sees_low_nibble_;
   Mode mode_ = Mode::unknown;
   bool powered_on_ = false;
+  bool has_initialized_ = false;  ///< Since power-on.
   bool has_paired_ = false;
   bool stumbled_ = false;
   Duration last_pair_gap_{};

@@ -40,6 +40,7 @@ void Assembler::power_on() {
   end_opening();
   mode_ = Mode::unknown;
   powered_on_ = true;
+  has_initialized_ = false;
 }
 
 void Assembler::drop_as_stray(const Strobe& strobe) {
@@ -147,13 +148,18 @@ std::size_t Assembler::take_opening(const StrobeView& strobes) {
 }
 
 std::size_t Assembler::take_resync(const StrobeView& strobes, bool first_is_done) {
+  // The fixed waits are for a controller whose state is unknown, and this one's is not.
+  const bool is_running = has_initialized_ && mode_ == Mode::eight_bit && !opening_;
   begin_opening();
   if (first_is_done) opening_->nibbles.push_back(3);
   const std::size_t count = strobes.repeats(3);
   const std::size_t second = first_is_done ? 0 : best_resync_start(strobes, count) + 1;
   for (std::size_t i = 0; i < count; ++i) {
     using enum Transfer::Wait;
-    emit_single(strobes[i], i + 1 == second ? first_init : i == second ? second_init : execution);
+    const Transfer::Wait charted = i + 1 == second ? first_init
+                                   : i == second   ? second_init
+                                                   : execution;
+    emit_single(strobes[i], is_running ? execution : charted);
   }
   return count;
 }
@@ -185,6 +191,7 @@ void Assembler::follow_opening(const Transfer& transfer) {
 void Assembler::end_opening() {
   const std::optional<Opening> opening = std::exchange(opening_, std::nullopt);
   if (!opening || !opening->first) return;
+  has_initialized_ = true;
   if (opening->is_for_oled) {
     return findings_->note(
         "Five zero nibbles resynchronise an OLED of the WS0010 type, but not an HD44780.");

@@ -29,7 +29,7 @@ void BusyRules::take(const Transfer& transfer, const Panel& panel) {
   }
   follow_slow_part(transfer, panel);
   last_ = transfer;
-  polled_ = seen_ready_ = false;
+  polled_ = seen_ready_ = seen_stuck_ = false;
   needless_polls_ = 0;
 }
 
@@ -49,7 +49,7 @@ void BusyRules::poll(const Transfer& status) {
           to_text(*delay.min), delay.source));
     }
   }
-  if ((status.value & op::busy_flag) != 0) return;
+  if ((status.value & op::busy_flag) != 0) return judge_still_busy(status);
   seen_ready_ = true;
   slow_ready_ = never;
 
@@ -63,6 +63,29 @@ void BusyRules::poll(const Transfer& status) {
   }
 }
 
+void BusyRules::judge_still_busy(const Transfer& status) {
+  if (!last_ || last_->wait != Transfer::Wait::execution) return;
+  const Duration busy = status.start - last_->end;
+  if (busy < std::max<Duration>(10ms, 2 * *time_of(*last_).slow.min) ||
+      std::exchange(seen_stuck_, true))
+    return;
+  (*findings_)[Rule::polling].report(
+      Outcome::warn, status, findings_->profile.instruction_source, [&] {
+        return fmt::format("BF still reads 1 {} after {}, which no working module takes.",
+                           to_text(busy, 3), describe(*last_));
+      });
+}
+
+// With R/W not in the capture, a poll that finds BF=1 decodes as an address, set again and again.
+void BusyRules::notice_unseen_poll(const Transfer& next) {
+  const bool repeats = last_->instruction() == Instruction::set_ddram_address && !next.rs &&
+                       (next.value | op::busy_flag) == last_->value;
+  if (!repeats || ++unseen_polls_ != 4) return;
+  findings_->doubt_transfers(
+      "The driver seems to poll the busy flag, but no channel is known to be R/W. Name it with "
+      "--map rw=NAME, or probe it.");
+}
+
 void BusyRules::judge_execution(const Transfer& next) {
   Tally& tally = (*findings_)[Rule::overrun];
   if (seen_ready_) return tally.pass();
@@ -74,6 +97,7 @@ void BusyRules::judge_execution(const Transfer& next) {
   least_share_ = std::min(sure_share, least_share_.value_or(sure_share));
   Outcome outcome = decide(gap, slow);
   if (outcome == Outcome::fail && decide(gap, typical) != Outcome::fail) outcome = Outcome::warn;
+  if (outcome == Outcome::fail && findings_->lacks_rw) notice_unseen_poll(next);
 
   const Reading reading{outcome, share, gap, outcome == Outcome::fail ? typical : slow};
   tally.measure(reading, {next, last_->end, next.start}, [&] {
@@ -109,7 +133,7 @@ void BusyRules::follow_slow_part(const Transfer& transfer, const Panel& panel) {
 }
 
 void BusyRules::finish(const Panel& panel, FirmwareFacts& facts) {
-  if (findings_->transfers_in_doubt) return;
+  if (findings_->transfers_in_doubt()) return;
   if (least_share_ > 0) {
     const double khz = in_unit(*findings_->profile.limits.oscillator.typ, in_khz) / *least_share_;
     facts.slowest_oscillator_khz = std::ceil(khz * 10) / 10;

@@ -23,6 +23,8 @@ class BusyRules {
   };
 
   void poll(const Transfer& status);
+  void judge_still_busy(const Transfer& status);
+  void notice_unseen_poll(const Transfer& next);
   void judge_execution(const Transfer& next);
   void judge_init_wait(const Transfer& next);
   void follow_slow_part(const Transfer& transfer, const Panel& panel);
@@ -35,7 +37,9 @@ class BusyRules {
   std::optional<Transfer> last_;      ///< Status reads aside.
   bool polled_ = false;
   bool seen_ready_ = false;
+  bool seen_stuck_ = false;
   bool polled_early_ = false;
+  std::int64_t unseen_polls_ = 0;
   int needless_polls_ = 0;
   std::optional<double>
       least_share_;  ///< Of a typical execution time, that a blind wait surely lasts.

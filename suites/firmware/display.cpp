@@ -1,5 +1,7 @@
 #include "suites/firmware/display.hpp"
 
+#include <fmt/core.h>
+
 namespace lcdrig {
 
 Display::Display(Findings& findings, Transcript transcript)
@@ -15,6 +17,13 @@ void Display::reset() {
   busy_.power_on();
   panel_.power_on();
   seen_start_ = content_assumed_ = true;
+  switched_on_ = false;
+  first_text_.reset();
+}
+
+void Display::set_reset_line(bool high) {
+  in_reset_ = !high;
+  sent_in_reset_ = false;
 }
 
 void Display::take(Transfer transfer) {
@@ -22,6 +31,9 @@ void Display::take(Transfer transfer) {
   if (transcript_) transcript_(transfer);
   if (!transfer.takes_effect()) return;
   ++transfers_;
+  seen_write_ |= !transfer.read;
+  if (in_reset_) notice_reset_held(transfer);
+  if (!switched_on_ || !first_text_) notice_glass(transfer);
   if (supply_rose_ || !seen_data_ || content_assumed_) notice_start(transfer);
   busy_.take(transfer, panel_);
   ram_.take(transfer, panel_);
@@ -47,10 +59,53 @@ void Display::notice_start(const Transfer& transfer) {
   seen_data_ |= transfer.rs;
 }
 
+void Display::notice_reset_held(const Transfer& transfer) {
+  sent_in_reset_ = true;
+  (*findings_)[Rule::reset_pulse].report(
+      Outcome::warn, transfer, findings_->profile.limits.reset_pulse.source,
+      [] { return "A transfer is sent while XRESET is low, and is lost."; });
+}
+
+void Display::notice_glass(const Transfer& transfer) {
+  const Instruction instruction = transfer.instruction();
+  switched_on_ |=
+      instruction == Instruction::display_control && (transfer.value & op::display_on) != 0;
+  if (!first_text_ && instruction == Instruction::write_data &&
+      panel_.controller().selected == Ram::ddram)
+    first_text_ = transfer;
+}
+
+void Display::judge_glass() {
+  const bool is_st7032 = findings_->profile.family == Family::st7032;
+  // A running ST7032 may have its follower set again, which only a clear tells from a start.
+  if (!first_text_ || !seen_start_ || (is_st7032 && content_assumed_)) return;
+  Tally& tally = (*findings_)[Rule::dark];
+  if (switched_on_ && (!is_st7032 || st7032_.has_switched_follower_on())) return tally.pass();
+  tally.report(Outcome::warn, *first_text_, findings_->profile.instruction_source, [&] {
+    return fmt::format(
+        "Text is written, but the {} is never switched on, so the glass stays blank.",
+        switched_on_ ? "follower" : "display");
+  });
+}
+
+void Display::judge_ground() {
+  if (findings_->missing_ground) return;
+  if (!seen_write_) {
+    findings_->missing_ground =
+        "The capture holds only reads. Check the probe on R/W, and that the firmware drives it.";
+  } else if (sent_in_reset_) {
+    findings_->missing_ground =
+        "XRESET is still low at the end, so the module took none of the last transfers. If that "
+        "channel is not XRESET, give --map reset=none.";
+  }
+}
+
 void Display::finish(Duration end, Record& record) {
   ram_.finish();
   FirmwareFacts facts{.transfers = transfers_};
   if (transfers_ > 0) {
+    judge_glass();
+    judge_ground();
     busy_.finish(panel_, facts);
     log_.finish(panel_, end, facts);
     record.screen = panel_.screen();

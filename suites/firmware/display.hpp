@@ -22,6 +22,8 @@ class Display {
   /// The first transfer after this must wait for the power-on reset.
   void supply_rose(Duration time) { supply_rose_ = time; }
 
+  void set_reset_line(bool high);
+
   void take(Transfer transfer);
 
   [[nodiscard]] bool extended_table() const { return panel_.controller().extended_table; }
@@ -32,6 +34,10 @@ class Display {
 
  private:
   void notice_start(const Transfer& transfer);
+  void notice_reset_held(const Transfer& transfer);
+  void notice_glass(const Transfer& transfer);
+  void judge_glass();
+  void judge_ground();
 
   Findings* findings_;
   Transcript transcript_;
@@ -42,6 +48,11 @@ class Display {
   ScreenLog log_;
   std::optional<Duration> supply_rose_;
   std::int64_t transfers_ = 0;
+  std::optional<Transfer> first_text_;  ///< Since the last reset.
+  bool switched_on_ = false;
+  bool in_reset_ = false;
+  bool sent_in_reset_ = false;
+  bool seen_write_ = false;
   bool seen_start_ = false;
   bool seen_data_ = false;
   bool content_assumed_ = false;

@@ -68,7 +68,9 @@ ExpectedScreen::ExpectedScreen(const std::vector<std::string>& rows, const Glass
   }
 }
 
-Check ExpectedScreen::judge(const std::optional<Screen>& screen, const CellMask& mask) const {
+Check ExpectedScreen::judge(const Record& record, const CellMask& mask) const {
+  const std::optional<Screen>& screen = record.screen;
+  const Check* dark = record.find(text_of(Rule::dark).id);
   Check check{.id = std::string(expected_screen_rule),
               .outcome = Outcome::undecided,
               .source = "--expect-row"};
@@ -94,6 +96,9 @@ Check ExpectedScreen::judge(const std::optional<Screen>& screen, const CellMask&
   }
   if (!check.message.empty()) {
     check.outcome = Outcome::fail;
+  } else if (dark != nullptr && dark->outcome == Outcome::warn) {
+    check.outcome = Outcome::fail;
+    check.message = dark->message;
   } else if (has_unknown) {
     check.message =
         "The capture does not show what all of the expected cells hold. Start it earlier, or use "

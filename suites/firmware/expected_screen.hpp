@@ -2,8 +2,7 @@
 
 #include <map>
 
-#include "core/lcd/screen.hpp"
-#include "core/record/check.hpp"
+#include "core/record/record.hpp"
 #include "suites/firmware/cell_mask.hpp"
 
 namespace lcdrig {
@@ -16,7 +15,7 @@ class ExpectedScreen {
   ExpectedScreen(const std::vector<std::string>& rows, const Glass& glass);
 
   [[nodiscard]] bool empty() const { return rows_.empty(); }
-  [[nodiscard]] Check judge(const std::optional<Screen>& screen, const CellMask& mask) const;
+  [[nodiscard]] Check judge(const Record& record, const CellMask& mask) const;
 
  private:
   std::map<std::size_t, std::vector<std::uint8_t>> rows_;  ///< Counted from 0.

@@ -22,21 +22,26 @@ class Findings {
   /// Says what was inferred or assumed, once.
   void note(std::string_view text);
 
+  /// The transfers may not be the ones that were sent, so only the clock can still fail.
+  void doubt_transfers(std::string why);
+  [[nodiscard]] bool transfers_in_doubt() const { return transfers_in_doubt_; }
+  [[nodiscard]] bool has_failure() const;
+
   /// Adds the checks and the notes.
   void write_to(Record& record) const;
 
   const Profile& profile;
   const Duration resolution;
+  const bool lacks_rw;  ///< The bus has E, and R/W is taken to be tied low.
   History history;
   /// Why the capture gives no ground for a pass.
   std::optional<std::string> missing_ground;
-  /// The transfers may not be the ones that were sent, so only bus timing can be decided.
-  bool transfers_in_doubt = false;
 
  private:
   std::vector<Tally> intervals_;
   std::vector<Tally> rules_;
   std::vector<std::string> notes_;
+  bool transfers_in_doubt_ = false;
 };
 
 /// The end of a message about an undecided time: the sample rate that would decide it.

@@ -71,6 +71,7 @@ void FirmwareCheck::Parts::notice(const Edge& edge) {
     link->supply_changed(has(now, Line::vdd));
   if (has(changed & now, Line::vdd)) display.supply_rose(edge.time);
   if ((changed & now & all_lines) != 0) display.reset();
+  if (has(is_first ? watched : changed, Line::reset)) display.set_reset_line(has(now, Line::reset));
   if (has(changed & ~now, Line::reset)) reset_fell = edge.time;
   if (has(changed & now, Line::reset) && reset_fell != never) {
     findings.judge_wait(Rule::reset_pulse, {reset_fell, edge.time},
@@ -80,11 +81,10 @@ void FirmwareCheck::Parts::notice(const Edge& edge) {
   const bool clock_is_defined = (now & undefined(all_lines)) == 0;
   if (!clock_is_defined && clock_was_defined) clock_lost = edge.time;
   if (clock_is_defined && clock_lost != never) {
-    findings.transfers_in_doubt = true;
-    findings.missing_ground = fmt::format(
+    findings.doubt_transfers(fmt::format(
         "The capture has a gap at {}, where the level of the clock is unknown. Capture again "
         "without one.",
-        to_text(clock_lost));
+        to_text(clock_lost)));
   }
   clock_was_defined |= clock_is_defined;
 }

@@ -1,3 +1,5 @@
+#include <utility>
+
 #include "suites/firmware/guessing.hpp"
 
 namespace lcdrig {
@@ -58,12 +60,14 @@ Plausibility decode(const Controls& controls, std::span<const unsigned> data, st
   };
   Plausibility result;
   Duration last = never;
+  unsigned last_value = 0;
   while (at + (paired ? 1 : 0) < writes.size()) {
     const Latch& write = writes[at];
     if (is(at, 3) && is(at + 1, 3) && is(at + 2, 3)) {
       const bool switches = paired && is(at + 3, 2);
+      const bool is_paced = writes[at + 2].time - write.time > 100us;  // Polls are not.
+      if (is_paced) result.score += switches ? 20 : 10;
       at += switches ? 4 : 3;
-      result.score += switches ? 20 : 10;
     } else if (paired && (write[controls.rs] != writes[at + 1][controls.rs] ||
                           (is(at + 1, 3) && is(at + 2, 3) && is(at + 3, 3) && is(at + 4, 2)))) {
       ++at;
@@ -71,9 +75,10 @@ Plausibility decode(const Controls& controls, std::span<const unsigned> data, st
     } else {
       unsigned value = value_of(writes[at++], data);
       if (paired) value = value << 4U | value_of(writes[at++], data);
-      write[controls.rs] == 1 ? result.data(value) : result.command(value);
+      // Busy polls that are taken for writes look like one byte, again and again.
+      const bool is_poll = std::exchange(last_value, value) == value && last > write.time - 37us;
+      if (!is_poll) write[controls.rs] == 1 ? result.data(value) : result.command(value);
       if (last > write.time - 20us) result.score -= 1;
-
       last = writes[at - 1].time;
     }
   }

@@ -85,9 +85,19 @@ void St7032I2cLink::begin_frame(const SerialByte& address_byte) {
   });
 }
 
+void St7032I2cLink::judge_control(const SerialByte& byte) {
+  Tally& tally = (*findings_)[Rule::i2c_control];
+  if ((byte.value & ~(control_data | control_continues)) == 0) return tally.pass();
+  tally.report(Outcome::warn, {byte.start, byte.end}, i2c_source, [&] {
+    return fmt::format("0x{:02X} comes where a control byte is due, and is taken for one.",
+                       byte.value);
+  });
+}
+
 std::optional<Transfer> St7032I2cLink::take_byte(const SerialByte& byte, bool read) {
   if (read) return std::nullopt;
   if (!control_) {
+    judge_control(byte);
     control_ = byte.value;
     return std::nullopt;
   }

@@ -42,6 +42,7 @@ class St7032I2cLink final : public I2cLink {
  private:
   std::optional<Transfer> take_byte(const SerialByte& byte, bool read) override;
   void begin_frame(const SerialByte& address_byte) override;
+  void judge_control(const SerialByte& byte);
 
   Display* display_;
   std::optional<std::uint8_t> control_;

@@ -1,7 +1,5 @@
 #include "suites/firmware/parallel_link.hpp"
 
-#include <fmt/core.h>
-
 namespace lcdrig {
 namespace {
 
@@ -13,15 +11,13 @@ constexpr std::size_t most_waiting = 384;
 
 ParallelLink::ParallelLink(Findings& findings, Display& display, Lines probed,
                            bool through_expander)
-    : findings_(&findings),
+    : sampling_(findings),
       timing_(findings, through_expander),
       assembler_(findings, timing_, display, (probed & low_nibble_lines) == low_nibble_lines) {}
 
 void ParallelLink::strobe(const Strobe& strobe) {
   if (!powered_) return assembler_.drop_as_stray(strobe);
-  ++strobes_;
-  single_samples_ += strobe.width() < findings_->resolution * 3 / 2 ? 1 : 0;
-  seen_unlatched_ |= strobe.follows_unlatched && strobes_ > 8;
+  sampling_.take(strobe);
   waiting_.push_back(strobe);
   if (waiting_.size() == most_waiting) decode(false);
 }
@@ -47,23 +43,7 @@ void ParallelLink::finish(Duration end) {
   assembler_.set_end(end);
   decode(true);
   timing_.finish();
-  judge_sampling();
-}
-
-// A pulse that is sometimes two samples long is never missed. If nearly all are one sample, a legal
-// pulse can fall between two, and anything amiss in the traffic says that some did.
-void ParallelLink::judge_sampling() {
-  const Duration shortest_legal = *findings_->profile.limits[Interval::e_width].min;
-  if (findings_->resolution <= shortest_legal || single_samples_ * 10 <= strobes_ * 9) return;
-  if (!assembler_.stumbled() && !seen_unlatched_) {
-    return findings_->note(
-        "The pulses of E are one sample long. None seems lost, but a shorter one could be.");
-  }
-  findings_->transfers_in_doubt = true;
-  findings_->missing_ground = fmt::format(
-      "At {}, pulses of E were probably lost between samples. Capture again at {} or more.",
-      to_text(frequency_of(findings_->resolution)),
-      to_text(frequency_of(std::max<Duration>(shortest_legal, 1ns)) * 2, 2));
+  sampling_.finish(assembler_);
 }
 
 }  // namespace lcdrig

@@ -3,6 +3,7 @@
 #include "core/bus/parallel_decoder.hpp"
 #include "suites/firmware/assembler.hpp"
 #include "suites/firmware/link.hpp"
+#include "suites/firmware/sampling.hpp"
 
 namespace lcdrig {
 
@@ -18,17 +19,13 @@ class ParallelLink final : public Link, private StrobeSink {
  private:
   void strobe(const Strobe& strobe) override;
   void decode(bool to_the_end);
-  void judge_sampling();
 
-  Findings* findings_;
+  Sampling sampling_;
   TimingRules timing_;
   Assembler assembler_;
   ParallelDecoder decoder_{*this};
   std::vector<Strobe> waiting_;
   bool powered_ = true;
-  std::int64_t strobes_ = 0;
-  std::int64_t single_samples_ = 0;
-  bool seen_unlatched_ = false;
 };
 
 }  // namespace lcdrig

@@ -7,7 +7,8 @@ namespace {
 constexpr auto rule_table = std::to_array<RuleText>({
     {"init.power-wait", "The first instruction waits for the power-on reset.",
      "Lengthen the delay between power-on and the first instruction."},
-    {"init.reset-pulse", "XRESET stays low for long enough.", "Hold XRESET low for longer."},
+    {"init.reset-pulse", "XRESET stays low for long enough, and is high during transfers.",
+     "Hold XRESET low for the stated time, and raise it before the first transfer."},
     {"init.stray-strobe", "E is quiet until initialization.",
      "Pull E down with a resistor, and drive it low before setting up the other pins."},
     {"init.waits", "Initialization keeps its fixed waits.",
@@ -18,7 +19,8 @@ constexpr auto rule_table = std::to_array<RuleText>({
     {"busy.overrun", "No transfer comes while even a slow module could be busy.",
      "Poll the busy flag, or wait as long as the slowest legal oscillator needs."},
     {"busy.polling", "Polling stops once the module is ready.",
-     "Test DB7 of the first nibble. In the second nibble that line is bit 3 of the address."},
+     "Test DB7 of the first nibble. In the second nibble that line is bit 3 of the address. "
+     "If DB7 stays high, check that the module answers and the data pins are inputs."},
     {"bus.nibble-phase", "Every nibble has its partner.",
      "In 4-bit mode, pulse E twice for every transfer, reads included, with RS and R/W unchanged. "
      "Let only one task use the display at a time."},
@@ -34,6 +36,8 @@ constexpr auto rule_table = std::to_array<RuleText>({
      "Check the address and its strap pins, the reset line and the pull-ups, and act on a NACK."},
     {"i2c.read", "Nothing is read from the display.",
      "Use fixed delays: this bus has no busy flag and no read-back."},
+    {"i2c.control-byte", "Every control byte holds only Co and RS.",
+     "After the address send 0x00 before instructions, or 0x40 before data."},
     {"ddram.invalid-address", "Every DDRAM address exists.",
      "In two-line mode use 0x00-0x27 and 0x40-0x67. In one-line mode use 0x00-0x4F."},
     {"ddram.geometry", "All text lands on the glass.",
@@ -43,10 +47,14 @@ constexpr auto rule_table = std::to_array<RuleText>({
      "Set a DDRAM address, as 0x80 + address, before writing text."},
     {"cgram.misaligned", "Every glyph starts at a multiple of 8.",
      "Send 0x40 + 8 * slot as the CGRAM address."},
-    {"st7032.instruction-table", "No glyph or shift is sent while IS=1.",
-     "Send function set with IS=0, such as 0x38, once the power is set up."},
+    {"st7032.instruction-table", "Each instruction is sent under its own table.",
+     "Send 0x39 (IS=1) before setting up the power, and 0x38 (IS=0) after it."},
     {"st7032.booster", "The booster is used only at a supply that it is rated for.",
      "Clear Bon in the power control instruction, or run the module at 3.3 V."},
+    {"st7032.double-height", "Double height is used only in one-line mode.",
+     "Send 0x34 for double height, or 0x38 for two lines."},
+    {"screen.dark", "The glass is switched on.",
+     "Send display on, 0x0C. An ST7032 also needs its follower on, such as 0x6C with IS=1."},
 });
 static_assert(rule_table.size() == rule_count);
 

@@ -24,15 +24,18 @@ enum class Rule {
   i2c_framing,
   i2c_nack,
   i2c_read,
+  i2c_control,
   invalid_address,
   geometry,
   left_selected,
   misaligned,
   instruction_table,
   booster,
+  double_height,
+  dark,
 };
 
-inline constexpr std::size_t rule_count = static_cast<std::size_t>(Rule::booster) + 1;
+inline constexpr std::size_t rule_count = static_cast<std::size_t>(Rule::dark) + 1;
 
 struct RuleText {
   std::string_view id;

@@ -37,12 +37,11 @@ void SerialLink::judge_framing(Rule rule, Duration time, int loose_bits) {
 
 void SerialLink::finish(Duration /*end*/) {
   timing_.finish();
-  if (!stumbled_ || single_samples_ * 4 <= clock_phases_) return;
-  findings_->transfers_in_doubt = true;
-  findings_->missing_ground = fmt::format(
+  if (!(stumbled_ || findings_->has_failure()) || single_samples_ * 4 <= clock_phases_) return;
+  findings_->doubt_transfers(fmt::format(
       "At {}, pulses of SCL were probably lost between samples. Capture again at four times the "
       "clock rate or more.",
-      to_text(frequency_of(findings_->resolution)));
+      to_text(frequency_of(findings_->resolution))));
 }
 
 void SpiLink::take(std::span<const Edge> edges) {
@@ -50,7 +49,21 @@ void SpiLink::take(std::span<const Edge> edges) {
   decoder_.take(edges);
 }
 
+void SpiLink::finish(Duration end) {
+  if (straddling_bytes_ * 2 > unframed_bytes_) {
+    findings_->doubt_transfers(
+        "The pauses fall inside the bytes, so the capture began in the middle of one, and CSB does "
+        "not frame them. Probe CSB, or start the capture before the firmware.");
+  }
+  SerialLink::finish(end);
+}
+
 void SpiLink::byte(const SerialByte& byte) {
+  if (*in_cut_frame_ && last_) {
+    // Seven clock periods lie inside a byte, and at least one between two.
+    ++unframed_bytes_;
+    straddling_bytes_ += byte.end - byte.start > 14 * (byte.start - last_->end) ? 1 : 0;
+  }
   last_ = {.start = byte.end,
            .end = byte.end,
            .value = byte.value,

@@ -48,6 +48,7 @@ class SpiLink final : public SerialLink {
   SpiLink(Findings& findings, Display& display) : SerialLink(findings), display_(&display) {}
 
   void take(std::span<const Edge> edges) override;
+  void finish(Duration end) override;
 
  private:
   void byte(const SerialByte& byte) override;
@@ -58,6 +59,8 @@ class SpiLink final : public SerialLink {
   std::optional<bool> in_cut_frame_;  ///< The capture began with CSB low, and it is still low.
   bool has_byte_ = false;             ///< In this frame.
   std::optional<Transfer> last_;
+  std::int64_t unframed_bytes_ = 0;  ///< In the cut frame.
+  std::int64_t straddling_bytes_ = 0;
 };
 
 }  // namespace lcdrig

@@ -21,6 +21,15 @@ void judge_contention(Record& record, std::span<const Duration> times) {
   record.checks.push_back(std::move(check));
 }
 
+void report_undriven_strobe(Record& record) {
+  record.checks.push_back(
+      {.id = std::string(text_of(Rule::undefined_level).id),
+       .outcome = Outcome::fail,
+       .message = "E is never made an output: a pull-up raises it, and nothing lowers it.",
+       .source = "HD44780U p54: E has no pull-up or pull-down",
+       .fix = "Set E's bit in its DDR register."});
+}
+
 void judge_simulated_screen(Record& record, const Screen& shown) {
   if (!record.screen) return;
   const Screen& meant = *record.screen;

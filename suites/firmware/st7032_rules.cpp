@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 namespace lcdrig {
 
 void St7032Rules::take(const Transfer& transfer, const Controller& controller) {
@@ -10,9 +12,19 @@ void St7032Rules::take(const Transfer& transfer, const Controller& controller) {
   if (instruction == Instruction::follower_control && (transfer.value & op::follower_on) != 0 &&
       !controller.follower_on) {
     follower_started_ = transfer.end;
+    follower_was_on_ = true;
   }
   if (instruction == Instruction::power_control) judge_booster(transfer);
+  if (instruction == Instruction::function_set) judge_double_height(transfer);
   judge_table(transfer, controller);
+}
+
+void St7032Rules::judge_double_height(const Transfer& function_set) {
+  if ((function_set.value & op::tall_font) == 0) return;
+  Tally& tally = (*findings_)[Rule::double_height];
+  if ((function_set.value & op::two_lines) == 0) return tally.pass();
+  tally.report(Outcome::warn, function_set, "ST7032 p23",
+               [] { return "DH=1 with N=1 is forbidden."; });
 }
 
 void St7032Rules::judge_follower_wait(const Transfer& transfer) {
@@ -33,8 +45,13 @@ void St7032Rules::judge_booster(const Transfer& transfer) {
   });
 }
 
-// The same codes are legal with IS=1, so only their company tells what was meant.
+// The same codes are legal in both tables, so only their company tells what was meant.
 void St7032Rules::judge_table(const Transfer& transfer, const Controller& controller) {
+  const bool is_cgram_address = transfer.instruction() == Instruction::set_cgram_address;
+  if (std::exchange(after_cgram_address_, is_cgram_address) && is_cgram_address &&
+      decode_instruction(transfer.value, true) == Instruction::follower_control) {
+    report_table(transfer, "follower control");
+  }
   if (transfer.rs) {
     bias_is_late_ = true;
     glyph_bits_ |= transfer.value;
@@ -62,8 +79,8 @@ void St7032Rules::judge_table(const Transfer& transfer, const Controller& contro
 void St7032Rules::report_table(const Transfer& transfer, std::string_view meant) {
   (*findings_)[Rule::instruction_table].report(
       Outcome::warn, transfer, findings_->profile.instruction_source, [&] {
-        return fmt::format("0x{:02X} looks like {}, but with IS=1 it means something else.",
-                           transfer.value, meant);
+        return fmt::format("0x{:02X} looks like {}, but with IS={:d} it means something else.",
+                           transfer.value, meant, transfer.extended_table);
       });
 }
 

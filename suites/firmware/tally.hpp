@@ -60,6 +60,7 @@ class Tally {
     if (reading.margin < least_margin_) keep_as_worst(reading, message());
   }
 
+  [[nodiscard]] Outcome outcome() const { return check_.outcome; }
   /// Nothing if the rule was never judged.
   [[nodiscard]] std::optional<Check> check() const;
 

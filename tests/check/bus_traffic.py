@@ -112,6 +112,31 @@ class Parallel(Host):
         return self.wait(50 * MS).resync(**waits).configure()
 
 
+class Polling(Parallel):
+    """Once the bus width is set, it reads the busy flag in place of waiting."""
+
+    address = 0
+
+    def wait_after(self, time):
+        for _ in range(0, time // 3, 10 * US):
+            self.read(0, 0x80 | self.address).wait(8 * US)
+        return self.read(0, self.address)
+
+    def command(self, *codes):
+        for code in codes:
+            self.send(0, code)
+            self.address = code & 0x7F if code >= 0x80 else code & 0x3F if code >= 0x40 else self.address * (code >= 4)
+            self.wait_after(self.long_pause if code < 4 else self.pause)
+        return self
+
+    def data(self, content):
+        for code in content.encode("latin-1") if isinstance(content, str) else content:
+            self.send(1, code)
+            self.address = self.address + 1 & 0x7F
+            self.wait_after(self.pause)
+        return self
+
+
 class I2c(Host):
     """Bit timing for 100 kHz."""
 

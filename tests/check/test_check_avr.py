@@ -42,8 +42,8 @@ def build(tmp_path):
 
 @pytest.fixture
 def simulate(lcdrig):
-    def run(program, *options, module="hd44780-16x2", pins=PINS):
-        return summarised(lcdrig.record("check", "--avr", program, "--clock", "16MHz", "--duration", "150ms",
+    def run(program, *options, module="hd44780-16x2", pins=PINS, duration="150ms"):
+        return summarised(lcdrig.record("check", "--avr", program, "--clock", "16MHz", "--duration", duration,
                                         "--module", module, "--map", pins, *options))
 
     return run
@@ -100,9 +100,11 @@ def test_an_st7032_on_port_pins(build, simulate):
         }
         int main(void) {
           PORTB = 5; DDRB = 15; _delay_ms(50);
-          send(0, 0x38); send(0, 0x0C); send(0, 1); send(1, 'H'); send(1, 'i');
+          send(0, 0x39); send(0, 0x6C); _delay_ms(200); send(0, 0x38); send(0, 0x0C);
+          send(0, 1); send(1, 'H'); send(1, 'i');
         }"""
-    record = simulate(build(source=source, mcu="attiny85"), module="t1602c01a", pins="csb=PB0,rs=PB1,scl=PB2,si=PB3")
+    record = simulate(build(source=source, mcu="attiny85"), module="t1602c01a", duration="350ms",
+                      pins="csb=PB0,rs=PB1,scl=PB2,si=PB3")
     assert (record["status"], record["findings"], record["rows"][0]) == (0, {}, "Hi")
 
 
@@ -130,3 +132,10 @@ def test_bad_input_names_its_cause(build, simulate, tmp_path):
         (simulate(program, pins="scl=PC5,sda=PC4"), "backpack"),
     ]:
         assert record["status"] == 2 and cause in record["cause"], record["cause"]
+
+
+def test_an_e_pin_that_is_never_an_output_fails(build, simulate):
+    source = EXAMPLE.read_text()
+    undriven = re.sub(r"DDRB (\|?)= .*;", r"DDRB \1= RS | RW;", source)
+    assert undriven != source
+    assert simulate(build(source=undriven))["findings"]["bus.undefined-level"] == "fail"

@@ -3,7 +3,7 @@
 from random import Random
 
 import pytest
-from bus_traffic import US, Backpack, Parallel, St7032I2c, St7032Spi, random_session
+from bus_traffic import US, Backpack, Parallel, Polling, St7032I2c, St7032Spi, random_session
 from capture_files import FORMATS
 
 PERIOD = 200
@@ -111,3 +111,24 @@ def test_a_lower_sample_rate_never_reverses_a_timing_rule(check, seed):
             # A wait that may or may not be too short for a typical part is certainly a warning.
             milder = rule == "busy.overrun" and (exact[rule]["outcome"], each["outcome"]) == ("fail", "warn")
             assert milder or each["outcome"] in (exact[rule]["outcome"], "undecided"), (rule, period)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_legal_traffic_that_is_sampled_too_slowly_gives_the_right_screen_or_no_verdict(check, seed):
+    random = Random(seed)
+    width, rest = random.choice([(300, 1900), (450, 700), (700, 5 * US), (1500, 1500), (4 * US, 0)])
+    host = random.choice([Parallel, Polling])(random.choice([4, 8]), width=width, rest=rest)
+    host.pause += random.randrange(5 * US)
+    shown = random_session(host.init(), random, steps=random.choice([1, 4]))
+    for period in (random.randrange(300, 1000), random.randrange(1000, 3000), random.randrange(3000, 20000)):
+        record = check(host.sampled(period, random.randrange(period)), "--sample-rate", f"{1e9 / period}Hz")
+        assert record["status"] in (0, 3), (period, record["cause"])
+        assert record["status"] == 3 or record["screen"]["codes"] == shown, period
+
+
+@pytest.mark.parametrize("bits", [4, 8])
+def test_probe_numbers_are_mapped_for_a_driver_that_polls(check, bits):
+    host = Polling(bits).init().data("Tank 2 is full").command(0xC0).data("980 litres")
+    record = check(host.renamed({name: f"D{n}" for n, name in enumerate(host.names)}))
+    assert record["status"] == 0, record["cause"]
+    assert "rw=D1" in record["capture"]["map"] and record["rows"] == ["Tank 2 is full", "980 litres"]

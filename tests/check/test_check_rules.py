@@ -3,7 +3,7 @@
 import subprocess
 
 import pytest
-from bus_traffic import MS, US, Backpack, Parallel, St7032I2c, St7032Spi
+from bus_traffic import MS, US, Backpack, Parallel, Polling, St7032I2c, St7032Spi
 from capture_files import vcd
 
 HEART = [0, 10, 31, 31, 31, 14, 4, 0]
@@ -50,6 +50,7 @@ def case(name, host, findings, row=None, module=None):
 
 
 OVERRUN, SLOW_OVERRUN = {"busy.overrun": "fail"}, {"busy.overrun": "warn"}
+DARK = {"screen.dark": "warn"}
 PHASE, RESYNC, GEOMETRY = {"bus.nibble-phase": "fail"}, {"init.resync": "warn"}, {"ddram.geometry": "warn"}
 
 # The numbers are those of the table of mistakes in docs/rules.md.
@@ -105,6 +106,15 @@ MISTAKES = [
     case("21 clear over I2C", St7032I2c().init().command(1, pause=0).data("Hi"), OVERRUN, "Hi"),
     case("21 read over I2C", St7032I2c().init().frame(0xFF, read=1).wait(MS).data("Hi"), {"i2c.read": "warn"}, "Hi"),
     case("22 a NACK", refused_frame(), {"i2c.nack": "fail"}, "Hi"),
+    case("BF stuck at 1", polls(polls(ready().data("H"), 0xFF).wait(20 * MS), 0xFF).data("i"), {"busy.polling": "warn"}, "Hi"),
+    case("never switched on", cold().resync().command(0x28, 0x08, 0x01, 0x06).data("Hi"), DARK, "Hi"),
+    case("no follower", St7032Spi().wait(50 * MS).command(0x39, 0x64, 0x38, 0x0C, 0x01).data("Hi"), DARK, "Hi"),
+    case("power set-up with IS=0", St7032I2c().wait(50 * MS).command(0x38, 0x14, 0x70, 0x56, 0x6C, 0x0C, 0x01).data("Hi"),
+         {"st7032.instruction-table": "warn"}, "Hi"),
+    case("no control byte", St7032I2c().init().frame(0x01).wait(5 * MS).data("Hi"), {"i2c.control-byte": "warn"}, "Hi"),
+    case("double height on two lines", St7032Spi().init(table=0x3C).data("Hi"), {"st7032.double-height": "warn"}),
+    case("sent during XRESET", St7032I2c(extra=["XRESET"]).set(XRESET=0).wait(MS).command(0x38).set(XRESET=1).init()
+         .data("Hi"), {"init.reset-pulse": "warn"}, "Hi"),
     case("an address in the gap", ready().command(0xE8).data("x"), {"ddram.invalid-address": "warn"}),
     case("streamed at 400 kHz", St7032I2c(low=1500, high=1000).init().frame(0x40, *b"Hi").wait(MS), SLOW_OVERRUN, "Hi"),
     case("a short XRESET", reset_for(50 * US), {"init.reset-pulse": "fail"}, "Hi"),
@@ -127,6 +137,8 @@ LEGAL = [
     case("a fast part, polled", polls(ready().command(1, pause=US), 0x80, 0x80, 0).data("Hi"), {}, "Hi"),
     case("polling with E high", polls_with_e_high(), {}, "Hi"),
     case("init again", ready().data("Old").resync().configure().data("Hi"), {}, "Hi"),
+    case("function set thrice while running", ready(8).data("H").command(0x38, 0x38, 0x38).data("i"), {}, "Hi"),
+    case("switched on last", cold().resync().command(0x28, 0x08, 0x01, 0x06).data("Hi").command(0x0C), {}, "Hi"),
     case("8 bits, then 4", ready(8).data("Old").nibbles(2).nibbles(2, 8, 0).nibbles(1, pause=5 * MS)
          .nibbles(4, 8, 6, 9, rs=1), {}, "Hi"),
     case("an OLED's five zeros", cold().nibbles(0, 0, 0, 0, 0, 2).configure().data("Hi"), {}, "Hi"),
@@ -208,10 +220,35 @@ def test_a_capture_that_starts_mid_stream(check, bits, offset, inferred):
     (cold(), "no transfer"),
     (St7032I2c().frame(1, address=0x68).wait(MS), "0x68"),
     (ready(8).data("Hi").renamed({name: name for name in Parallel().names}), "DB0-DB3"),
+    (polls(cold(), *[0xFF] * 20), "only reads"),
+    (St7032I2c(extra=["XRESET"]).set(XRESET=0).init().data("Hi"), "--map reset=none"),
 ])
 def test_nothing_to_judge_is_incomplete(check, host, cause):
     record = check(host)
     assert record["status"] == 3 and cause in record["cause"]
+
+
+def test_text_on_a_glass_that_is_never_lit_is_not_the_expected_screen(check):
+    record = check(cold().resync().command(0x28, 0x08, 0x01, 0x06).data("Hi"), "--expect-row", "1=Hi")
+    assert (record["status"], record["findings"]["screen.expected"]) == (1, "fail")
+
+
+@pytest.mark.parametrize("bits", [4, 8])
+@pytest.mark.parametrize("name, status", [("Read/Write", 0), ("WR", 0), ("Yellow", 3)])
+def test_polls_are_not_taken_for_writes_where_rw_has_another_name(check, bits, name, status):
+    host = Polling(bits).init().data("Hello")
+    record = check(host.renamed({each: name if each == "RW" else each for each in host.names}))
+    assert (record["status"], record["findings"]) == (status, {})
+    assert status == 0 or "--map rw=" in record["cause"]
+
+
+@pytest.mark.parametrize("late, status", [(0, 0), (4 * US, 3)])
+def test_spi_without_csb_is_decoded_only_from_the_start_of_a_byte(check, late, status):
+    host = St7032Spi().init()
+    start = host.now - US + late
+    host = host.command(0x80).data("Hello, world").renamed({name: name for name in ["RS", "SCL", "SI"]})
+    record = check(host.since(start), module="t1602c01a")
+    assert (record["status"], record["findings"]) == (status, {})
 
 
 @pytest.mark.parametrize("period", [800, 1000, 2000, 5000])
