@@ -1,5 +1,3 @@
-#include <utility>
-
 #include "suites/firmware/guessing.hpp"
 
 namespace lcdrig {
@@ -50,6 +48,22 @@ unsigned value_of(const Latch& latch, std::span<const unsigned> data) {
   return value;
 }
 
+/// Scores bytes by their pace as well as by their content.
+struct TimedBytes {
+  Plausibility plausibility;
+  Duration last_end = never;
+  unsigned last_value = 0;
+
+  void add(bool rs, unsigned value, Duration start, Duration end) {
+    // Busy polls that are taken for writes look like one byte, again and again.
+    const bool is_poll = value == last_value && last_end > start - 37us;
+    if (!is_poll) rs ? plausibility.data(value) : plausibility.command(value);
+    if (last_end > start - 20us) plausibility.score -= 1;
+    last_value = value;
+    last_end = end;
+  }
+};
+
 /// Decodes the writes with `data` as DB4-7 or DB0-7, from write number `at` on.
 Plausibility decode(const Controls& controls, std::span<const unsigned> data, std::size_t at) {
   const std::vector<Latch>& writes = controls.writes;
@@ -58,31 +72,26 @@ Plausibility decode(const Controls& controls, std::span<const unsigned> data, st
     return i < writes.size() && writes[i][controls.rs] == 0 &&
            value_of(writes[i], data.last(4)) == nibble;
   };
-  Plausibility result;
-  Duration last = never;
-  unsigned last_value = 0;
+  TimedBytes bytes;
+  int& score = bytes.plausibility.score;
   while (at + (paired ? 1 : 0) < writes.size()) {
     const Latch& write = writes[at];
     if (is(at, 3) && is(at + 1, 3) && is(at + 2, 3)) {
       const bool switches = paired && is(at + 3, 2);
       const bool is_paced = writes[at + 2].time - write.time > 100us;  // Polls are not.
-      if (is_paced) result.score += switches ? 20 : 10;
+      if (is_paced) score += switches ? 20 : 10;
       at += switches ? 4 : 3;
     } else if (paired && (write[controls.rs] != writes[at + 1][controls.rs] ||
                           (is(at + 1, 3) && is(at + 2, 3) && is(at + 3, 3) && is(at + 4, 2)))) {
       ++at;
-      result.score -= 4;
+      score -= 4;
     } else {
       unsigned value = value_of(writes[at++], data);
       if (paired) value = value << 4U | value_of(writes[at++], data);
-      // Busy polls that are taken for writes look like one byte, again and again.
-      const bool is_poll = std::exchange(last_value, value) == value && last > write.time - 37us;
-      if (!is_poll) write[controls.rs] == 1 ? result.data(value) : result.command(value);
-      if (last > write.time - 20us) result.score -= 1;
-      last = writes[at - 1].time;
+      bytes.add(write[controls.rs] == 1, value, write.time, writes[at - 1].time);
     }
   }
-  return result;
+  return bytes.plausibility;
 }
 
 class Search {
