@@ -162,8 +162,8 @@ def test_the_reports_agree_and_the_capture_opens_elsewhere(lcdrig, tmp_path):
 def test_our_own_traffic_meets_the_firmware_rules(lcdrig, tmp_path):
     run(lcdrig, "--out", tmp_path)
     record = lcdrig.record("check", tmp_path / "capture.sr", "--module", "hzy-h1602b")
-    # An inspection uses cells beyond the glass on purpose.
-    assert (record["verdict"], having(record, "warn")) == ("pass", {"ddram.geometry"})
+    # An inspection uses cells beyond the glass on purpose, and lights it only for patterns.
+    assert (record["verdict"], having(record, "warn")) == ("pass", {"ddram.geometry", "screen.dark"})
 
 
 def test_every_listed_fault_is_accepted_and_none_passes_unnoticed(lcdrig, simulated_answers):
